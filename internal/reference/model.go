@@ -1,0 +1,173 @@
+package reference
+
+import (
+	"math/big"
+	"math/bits"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+)
+
+// A Segment is an interval [Lo,Hi) that some code leads to.
+type Segment struct {
+	Lo, Hi *big.Rat
+	Level  int
+	next   [2]*Segment
+}
+
+// A Model discovers the segments of one slope by breadth-first search, so that
+// a segment's level is the length of the shortest code that leads to it.
+type Model struct {
+	mu       *big.Rat
+	Start    *Segment
+	known    map[string]*Segment
+	frontier []*Segment // found, but not yet cut
+}
+
+// New returns the Model of a slope.
+func New(mu *big.Rat) *Model {
+	start := &Segment{Lo: new(big.Rat), Hi: one}
+	return &Model{mu, start, map[string]*Segment{}, []*Segment{start}}
+}
+
+// Next returns the segment after one more bit, or nil if it would be empty.
+func (m *Model) Next(s *Segment, bit byte) *Segment {
+	for m.frontier[0].Level <= s.Level {
+		from := m.frontier[0]
+		m.frontier = m.frontier[1:]
+		lowTop, highBottom := half, half
+		if from.Hi.Cmp(half) < 0 {
+			lowTop = from.Hi
+		}
+		if from.Lo.Cmp(half) > 0 {
+			highBottom = from.Lo
+		}
+		drop := sub(m.mu, one)
+		from.next[0] = m.find(mul(m.mu, from.Lo), mul(m.mu, lowTop), from.Level+1)
+		from.next[1] = m.find(sub(mul(m.mu, highBottom), drop), sub(mul(m.mu, from.Hi), drop), from.Level+1)
+	}
+	return s.next[bit&1]
+}
+
+func (m *Model) find(lo, hi *big.Rat, level int) *Segment {
+	if lo.Cmp(hi) >= 0 {
+		return nil
+	}
+	key := lo.String() + " " + hi.String()
+	if m.known[key] == nil {
+		m.known[key] = &Segment{Lo: lo, Hi: hi, Level: level}
+		m.frontier = append(m.frontier, m.known[key])
+	}
+	return m.known[key]
+}
+
+// Walk returns the segment after code, or nil if it is no tent code.
+func (m *Model) Walk(s *Segment, code string) *Segment {
+	for i := 0; i < len(code) && s != nil; i++ {
+		s = m.Next(s, code[i])
+	}
+	return s
+}
+
+// Sample is the sampler: it returns the first blocks of the code.
+func (m *Model) Sample(coins rand.Source, blocks int) string {
+	var code strings.Builder
+	s, n := m.Start, 32*Stride(m.mu)
+	for range blocks {
+		block := m.Block(s, coins, n)
+		code.WriteString(block)
+		s = m.Walk(s, block)
+	}
+	return code.String()
+}
+
+// Block draws coins until every x in s that is still possible has the same
+// first n bits, and returns those.
+func (m *Model) Block(s *Segment, coins rand.Source, n int) string {
+	x, width := s.Lo, sub(s.Hi, s.Lo)
+	for {
+		width = mul(width, Rat("1/18446744073709551616"))
+		x = add(x, mul(width, new(big.Rat).SetUint64(coins.Uint64())))
+		if block, ok := m.common(x, add(x, width), n); ok {
+			return block
+		}
+	}
+}
+
+// common returns the n bits that all of [x,y) begin with, if they agree. It
+// keeps both ends over one unreduced denominator, 2·middle.
+func (m *Model) common(x, y *big.Rat, n int) (string, bool) {
+	c, d := m.mu.Num(), m.mu.Denom()
+	lo := new(big.Int).Mul(x.Num(), y.Denom())
+	hi := new(big.Int).Mul(y.Num(), x.Denom())
+	middle := new(big.Int).Mul(x.Denom(), y.Denom())
+	lo.Lsh(lo, 1)
+	hi.Lsh(hi, 1)
+	twiceDrop, shift := new(big.Int).Sub(c, d), new(big.Int)
+	twiceDrop.Lsh(twiceDrop, 1)
+	block := make([]byte, n)
+	for i := range block {
+		switch {
+		case lo.Cmp(middle) >= 0:
+			block[i] = '1'
+			shift.Mul(twiceDrop, middle)
+		case hi.Cmp(middle) <= 0:
+			block[i] = '0'
+			shift.SetInt64(0)
+		default:
+			return "", false
+		}
+		lo.Mul(lo, c).Sub(lo, shift)
+		hi.Mul(hi, c).Sub(hi, shift)
+		middle.Mul(middle, d)
+	}
+	return string(block), true
+}
+
+// Exact is the whitener of that name.
+func (m *Model) Exact(code string) string {
+	var out strings.Builder
+	s, stride := m.Start, Stride(m.mu)
+	for n := 64 * stride; len(code) >= n; code = code[n:] {
+		if stride == 1 || s.Level >= 2*stride {
+			out.WriteString(m.Whiten(s, code[:n]))
+		}
+		s = m.Walk(s, code[:n])
+	}
+	return out.String()
+}
+
+// Whiten returns what the exact whitener emits for one word that starts in s.
+func (m *Model) Whiten(s *Segment, word string) string {
+	r, n := m.Rank(s, word)
+	k := bits.Len64(r^n) - 1
+	return strconv.FormatUint(r&(1<<k-1)|1<<k, 2)[1:]
+}
+
+// Rank counts the n words that lead from s to the level on which word ends, and
+// the r of them that come before word.
+func (m *Model) Rank(s *Segment, word string) (r, n uint64) {
+	type tally struct{ all, before uint64 }
+	counts, own := map[*Segment]tally{s: {all: 1}}, s
+	for i := range len(word) {
+		later := map[*Segment]tally{}
+		for from, t := range counts {
+			for bit := byte('0'); bit <= '1'; bit++ {
+				if to := m.Next(from, bit); to != nil {
+					sum := tally{later[to].all + t.all, later[to].before + t.before}
+					if from == own && bit < word[i] {
+						sum.before++
+					}
+					later[to] = sum
+				}
+			}
+		}
+		counts, own = later, m.Next(own, word[i])
+	}
+	for end, t := range counts {
+		if end.Level == own.Level {
+			r, n = r+t.before, n+t.all
+		}
+	}
+	return r, n
+}

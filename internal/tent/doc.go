@@ -1,0 +1,8 @@
+// Package tent is the exact arithmetic of the tent map that the recogniser,
+// the sampler and the whitener share: codes of points, the segment automaton,
+// and the reduction of small slopes to large ones.
+//
+// The map is taken in its unfolded form: emit b = [x ≥ 1/2], then set
+// x ← μx − (μ−1)b. Any rational slope between 1 and 2 is accepted here; the
+// limits that users see belong to tentcode.Slope.
+package tent
