@@ -104,7 +104,9 @@ func (e *encoder) decide(x enclosure, n int, wantSum bool) (done int, sum *big.I
 		}
 		return done, sum
 	}
-	sum = new(big.Int)
+	if wantSum {
+		sum = new(big.Int)
+	}
 	for {
 		ask := min((n+1)/2, n-done)
 		k, s := e.decide(x.coarsen(e.precision(ask)), ask, wantSum || done+ask < n)

@@ -1,0 +1,56 @@
+package bits
+
+import (
+	"bufio"
+	"fmt"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A scanner reads UTF-8 text without its comments, and knows where it is.
+type scanner struct {
+	in           *bufio.Reader
+	line, column int64 // of the latest character
+	last         rune
+	invalid      byte // the byte behind last, if that is no UTF-8
+}
+
+func isSeparator(r rune) bool {
+	return r == ',' || r == ';' || r == byteOrderMark || unicode.IsSpace(r)
+}
+
+// next returns the next character; a comment reads as the line's end.
+func (s *scanner) next() (rune, error) {
+	for comment := false; ; {
+		r, size, err := s.in.ReadRune()
+		if err != nil {
+			return 0, err
+		}
+		if s.last == '\n' || s.last == '\r' && r != '\n' {
+			s.line, s.column = s.line+1, 0
+		}
+		if s.last = r; r != byteOrderMark {
+			s.column++
+		}
+		if s.invalid = 0; r == utf8.RuneError && size == 1 {
+			_ = s.in.UnreadRune() // neither can fail after ReadRune
+			s.invalid, _ = s.in.ReadByte()
+		}
+		if comment = r == '#' || comment && r != '\n' && r != '\r'; !comment {
+			return r, nil
+		}
+	}
+}
+
+// problem reports one at the latest character.
+func (s *scanner) problem(format string, args ...any) error {
+	return &SyntaxError{s.line, max(s.column, 1), fmt.Sprintf(format, args...)}
+}
+
+// unexpected reports the latest character itself.
+func (s *scanner) unexpected(want string) error {
+	if s.invalid != 0 {
+		return s.problem("byte %#x is not %s", s.invalid, want)
+	}
+	return s.problem("%q is not %s", s.last, want)
+}

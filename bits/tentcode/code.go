@@ -1,0 +1,65 @@
+package tentcode
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+// A Code is an immutable string of bits, of any length. Whether it is a tent
+// code depends on the slope; see [Check].
+type Code struct{ word tent.Word }
+
+// NewCode copies the first n bits of p, starting at the highest bit of p[0]. It
+// panics if p has fewer.
+func NewCode(p []byte, n int) Code {
+	checkLength(p, n)
+	p = bytes.Clone(p[:(n+7)/8])
+	if n%8 != 0 {
+		p[n/8] &^= 0xff >> (n % 8)
+	}
+	return Code{tent.Word{Bytes: p, Len: n}}
+}
+
+func checkLength(p []byte, n int) {
+	if n < 0 || (n+7)/8 > len(p) {
+		panic(fmt.Sprintf("tentcode: %d bits asked of %d bytes", n, len(p)))
+	}
+}
+
+// ParseCode reads a string of the characters 0 and 1. For files, see the Reader
+// of package bits.
+func ParseCode(text string) (Code, error) {
+	var c Code
+	for i, r := range text {
+		if r != '0' && r != '1' {
+			return Code{}, fmt.Errorf("character %d of the code is %q, not 0 or 1", i+1, r)
+		}
+		c.word.Append(uint(r - '0'))
+	}
+	return c, nil
+}
+
+// Len returns the number of bits.
+func (c Code) Len() int { return c.word.Len }
+
+// Bit returns the bit at index i, from 0. It panics if there is none.
+func (c Code) Bit(i int) uint {
+	if i < 0 || i >= c.Len() {
+		panic(fmt.Sprintf("tentcode: index %d in a code of %d bits", i, c.Len()))
+	}
+	return c.word.Bit(i)
+}
+
+// Bytes returns the bits packed highest first, the last byte filled with zeros.
+func (c Code) Bytes() []byte { return bytes.Clone(c.word.Bytes) }
+
+// String returns the bits as the characters 0 and 1.
+func (c Code) String() string {
+	text := make([]byte, c.Len())
+	for i := range text {
+		text[i] = '0' + byte(c.word.Bit(i))
+	}
+	return string(text)
+}

@@ -1,0 +1,76 @@
+package bits
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tentrand/tentrand/internal/number"
+)
+
+// A Whitening is a way to turn a code into output. It reads the code's bits and
+// nothing else.
+type Whitening int
+
+const (
+	// Exact ranks each word of a tent code among the words that are exactly as
+	// likely. Given fair coins, its output is exactly uniform and independent.
+	Exact Whitening = iota
+	// VonNeumann turns the pair 01 into 0 and 10 into 1, and drops the others.
+	// That removes bias, but not the correlation of a tent code.
+	VonNeumann
+	// None is the code itself.
+	None
+)
+
+var whiteningNames = names{"whitener", []string{"exact", "vonneumann", "none"}}
+
+// ParseWhitening is the inverse of [Whitening.String].
+func ParseWhitening(name string) (Whitening, error) {
+	i, err := whiteningNames.parse(name)
+	return Whitening(i), err
+}
+
+// String returns "exact", "vonneumann" or "none".
+func (w Whitening) String() string { return whiteningNames.format(int(w)) }
+
+// MarshalText implements [encoding.TextMarshaler].
+func (w Whitening) MarshalText() ([]byte, error) {
+	return []byte(w.String()), whiteningNames.check(int(w))
+}
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (w *Whitening) UnmarshalText(text []byte) error {
+	parsed, err := ParseWhitening(string(text))
+	if err == nil {
+		*w = parsed
+	}
+	return err
+}
+
+// names spells out the values of an enumeration.
+type names struct {
+	kind string
+	list []string
+}
+
+func (n names) parse(name string) (int, error) {
+	if i := slices.Index(n.list, strings.ToLower(strings.TrimSpace(name))); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("unknown %s %s: want one of %s", n.kind, number.Quote(name), strings.Join(n.list, ", "))
+}
+
+func (n names) check(i int) error {
+	if i < 0 || i >= len(n.list) {
+		return fmt.Errorf("unknown %s %d", n.kind, i)
+	}
+	return nil
+}
+
+func (n names) format(i int) string {
+	if n.check(i) != nil {
+		return fmt.Sprintf("%s(%d)", n.kind, i)
+	}
+	return n.list[i]
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// rankAVX2 is the portable kernel's loop, given the states that statesAVX2 has
+// found. Without mask registers, eight table reads beat any vector dot product.
+func (e *emitter) rankAVX2() {
+	e.begin("rankAVX2", "func(t *byte, code []uint64, states *uint32, dst *uint64, carry, sums *byte) (read, written int)")
+	t, states, sums := e.param("t"), e.param("states"), e.param("sums")
+	code, p := e.Load(e.Param("code").Base(), e.GP64()), e.packer(e.param("dst"))
+	length, _ := e.Param("code").Len().Resolve()
+	read, level, table, rank := e.GP64(), e.GP64(), e.GP64(), e.GP64()
+	word, index := reg.RAX, reg.RBX // AH needs a partner without a REX prefix
+	e.XORL(read.As32(), read.As32())
+
+	e.Label("next")
+	e.MOVL(at(states, 4).Idx(read, 4), level.As32())
+	e.SHRL(imm(1), level.As32())
+	e.JZ(operand.LabelRef("done"))
+	e.MOVQ(at(sums, 0).Idx(level, 8), table)
+	e.LEAL(at(level, -1), reg.EBX)
+	e.SHRXQ(index, at(code, 0).Idx(read, 8), word)
+	for i := range 8 {
+		e.MOVBLZX([]op{reg.AL, reg.AH}[i%2], reg.EBX)
+		add := e.ADDQ
+		if i == 0 {
+			add = e.MOVQ
+		}
+		add(at(table, 2048*i).Idx(index, 8), rank)
+		if i%2 == 1 && i < 7 {
+			e.SHRQ(imm(16), word)
+		}
+	}
+	from, count := word, table
+	e.MOVL(at(states, 0).Idx(read, 4), reg.EAX)
+	e.MOVL(reg.EAX, reg.EBX)
+	e.SHLL(imm(7), reg.EBX)
+	e.LEAQ(at(index, 0).Idx(level, 2), index)
+	span := field(t, "numbers_spans").Idx(index, 8)
+	e.SUBQ(span, rank)
+	e.MOVQ(span.Offset(8), count)
+	e.CMPQ(rank, count)
+	e.JAE(operand.LabelRef("done"))
+	e.XORQ(rank, count)
+	e.ANDQ(field(t, "numbers_audible").Idx(from, 8), count)
+	e.ORQ(imm(1), count)
+	e.LZCNTQ(count, count)
+	p.put(rank, count)
+	e.INCQ(read)
+	e.CMPQ(read, length.Addr)
+	e.JB(operand.LabelRef("next"))
+
+	e.Label("done")
+	p.save()
+	e.Store(read, e.Return("read"))
+	e.Store(p.written, e.Return("written"))
+	e.RET()
+}

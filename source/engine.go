@@ -1,0 +1,129 @@
+package source
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/number"
+)
+
+// An Engine is a generator that [Open] knows by name.
+type Engine struct {
+	Name    string // lower-case letters, digits and hyphens, starting with a letter
+	Summary string // one line
+
+	// Settings are those that it honours, besides the seed. Open refuses others.
+	Settings Setting
+
+	// Whitenings are those that apply, the default first; if empty, None and
+	// VonNeumann. List Exact only if the bits are a tent code at Config.Slope.
+	Whitenings []bits.Whitening
+
+	// Open returns the bits before whitening, highest first in each byte.
+	Open func(Config) (io.Reader, error)
+}
+
+// A Config is what an engine is opened with. A setting that was not given has
+// its zero value, except that Kernel is always one of [Kernels].
+type Config struct {
+	Seed   uint64
+	Stream uint64
+	Slope  tentcode.Slope
+	Coins  rand.Source
+	X      *big.Rat // in [0,1); not to be modified
+	Kernel Kernel
+}
+
+// A Setting is a set of the fields of [Config].
+type Setting uint
+
+// The settings, each given by the Option of the same name.
+const (
+	SettingSlope Setting = 1 << iota
+	SettingStream
+	SettingCoins
+	SettingX
+	SettingKernel
+)
+
+// String lists the settings, as in "slope, stream".
+func (s Setting) String() string {
+	var list []string
+	for i, name := range []string{"slope", "stream", "coins", "x", "kernel"} {
+		if s>>i&1 != 0 {
+			list = append(list, name)
+		}
+	}
+	return strings.Join(list, ", ")
+}
+
+var registry struct {
+	sync.RWMutex
+	engines []*Engine
+}
+
+// Register adds an engine, usually from an init function. It panics if the name
+// is malformed or taken, or if Open is nil.
+func Register(e Engine) {
+	if e.Name == "" || e.Name[0] < 'a' || strings.Trim(e.Name, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
+		panic(fmt.Sprintf("source: engine name %q is not lower-case letters, digits and hyphens", e.Name))
+	}
+	if e.Open == nil {
+		panic(fmt.Sprintf("source: engine %q has no Open", e.Name))
+	}
+	if e.Whitenings = slices.Clone(e.Whitenings); len(e.Whitenings) == 0 {
+		e.Whitenings = []bits.Whitening{bits.None, bits.VonNeumann}
+	}
+	registry.Lock()
+	defer registry.Unlock()
+	if slices.ContainsFunc(registry.engines, func(other *Engine) bool { return other.Name == e.Name }) {
+		panic(fmt.Sprintf("source: engine %q is registered twice", e.Name))
+	}
+	registry.engines = append(registry.engines, &e)
+}
+
+// Engines returns the engines in the order of their registration.
+func Engines() []Engine {
+	registry.RLock()
+	defer registry.RUnlock()
+	engines := make([]Engine, len(registry.engines))
+	for i, e := range registry.engines {
+		engines[i] = e.clone()
+	}
+	return engines
+}
+
+// LookupEngine returns the engine of a name, or an error that lists the names.
+func LookupEngine(name string) (Engine, error) {
+	e, err := lookup(name)
+	if err != nil {
+		return Engine{}, err
+	}
+	return e.clone(), nil
+}
+
+func (e *Engine) clone() Engine {
+	clone := *e
+	clone.Whitenings = slices.Clone(e.Whitenings)
+	return clone
+}
+
+func lookup(name string) (*Engine, error) {
+	registry.RLock()
+	defer registry.RUnlock()
+	var names []string
+	for _, e := range registry.engines {
+		if e.Name == name {
+			return e, nil
+		}
+		names = append(names, e.Name)
+	}
+	return nil, fmt.Errorf("unknown engine %s: want one of %s", number.Quote(name), strings.Join(names, ", "))
+}

@@ -1,0 +1,53 @@
+package sampler
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+// Fair coins reach either limit with a probability below 2^-900 a block.
+const (
+	maxCoins = 256 // coins spent on one block
+
+	// MaxLevel is the highest level, in strides, at which a block may end.
+	MaxLevel = 2048
+)
+
+// ErrStuck is wrapped by every error of this package.
+var ErrStuck = errors.New("stuck")
+
+var (
+	errUnsettled = fmt.Errorf("the coins are %w: %d of them did not settle one block", ErrStuck, maxCoins)
+	errClimbing  = fmt.Errorf("the coins are %w: they keep choosing one end of the segment, and the level climbs without end", ErrStuck)
+)
+
+// exactBlock is the sampler's definition. It reads coins as the digits of a
+// position in the segment of s until they fix the next n bits.
+func exactBlock(m *tent.Map, s tent.State, n int, coin func() uint64) (tent.Word, error) {
+	x, end := m.Segment(s)
+	width := new(big.Int).Sub(end.Num, x.Num)
+	for range maxCoins {
+		step := new(big.Int).SetUint64(coin())
+		x = tent.Fraction{Num: new(big.Int).Lsh(x.Num, 64), Den: new(big.Int).Lsh(x.Den, 64)}
+		x.Num.Add(x.Num, step.Mul(step, width))
+		end = tent.Fraction{Num: new(big.Int).Add(x.Num, width), Den: x.Den}
+		// The points just below end have the complement of the code of 1 − end.
+		first, mirrored := m.Orbit(x).Next(n), m.Orbit(end.Mirror()).Next(n)
+		if complementary(first.Bytes, mirrored.Bytes) {
+			return first, nil
+		}
+	}
+	return tent.Word{}, errUnsettled
+}
+
+func complementary(a, b []byte) bool {
+	for i := range a {
+		if a[i] != ^b[i] {
+			return false
+		}
+	}
+	return true
+}

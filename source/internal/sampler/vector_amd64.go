@@ -1,0 +1,115 @@
+//go:build !purego
+
+package sampler
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/suffix"
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+// vectorTables drive the vector kernels, which keep a lane in 32 bits and so
+// find a block in two stages of 16 bits. A stage repeats
+//
+//	v ← |v| − μ^-k
+//
+// and collects the signs of v, which are the code folded by XOR. The first
+// stage counts in units of 2^-31. The second counts in units 2^8 to 2^15 times
+// finer, and starts afresh from w − Σ σᵢ/μ^i, modulo 2^32: what is left of w by
+// then fits.
+//
+// Error bound. In float64, w is within 2^-49 of every point that the coin
+// leaves possible, which is at most 1/8 of either unit; flooring it adds 1.
+// Since ||a| − |b|| ≤ |a − b|, each later term adds only its own rounding error.
+// A stage's margin is above the sum of those errors, measured term by term, so
+// if every |v| reaches the margin, every sign is the true one. That fails for
+// at most about one block in 2000.
+type vectorTables struct {
+	steps   [2][15]splat // per stage, μ^-k
+	margins [2]splat
+	sums    [6][32]uint32 // Σ σᵢ/μ^i in second-stage units, by pieces of the first 16 bits
+	levels  suffix.Vector
+
+	// For AVX-512: the low and high halves of a segment's middle and width, by
+	// level, for a last bit of 0. Level 32 wraps to the empty entry 0.
+	halves [4][32]uint32
+	// For AVX2: middle + 6 and width, by state. Adding 6 leaves w·2^50 in the
+	// low bits of the float.
+	segments [128][2]float64
+
+	edge  [8]float64 // see powers.edge
+	shift [8]uint64  // from units of 2^-50 to those of the second stage
+}
+
+// A splat holds one value in every lane.
+type splat [16]uint32
+
+func newSplat(v uint32) splat { return splat(slices.Repeat([]uint32{v}, 16)) }
+
+func newVectorTables(p *powers, k cpu.Kernel) (t *vectorTables, lanes int) {
+	lanes, piece := 64, 4
+	if k == cpu.AVX2 {
+		lanes, piece = 32, 3
+	}
+	t = &vectorTables{levels: suffix.NewVector(p.m, k)}
+	// The second stage starts with |v| ≤ μ^-16, kept 1% clear of overflow.
+	points := [2]int{31, 31 + int(16*p.m.Entropy-0.02)}
+	bounds := [2]float64{1.125, 1.125}
+	for stage, point := range points {
+		for i := range t.steps[stage] {
+			step, rounding := nearest(p.exact[16*stage+i+1], point)
+			t.steps[stage][i] = newSplat(step)
+			bounds[stage] += rounding
+		}
+	}
+	for low := 0; low < 16; low += piece {
+		n, worst := min(piece, 16-low), 0.0
+		for word := range uint(1) << piece {
+			sum, rounding := nearest(p.sum(word, n, 16-low-n), points[1])
+			t.sums[low/piece][word], worst = sum, max(worst, rounding)
+		}
+		bounds[1] += worst
+	}
+	for stage, bound := range bounds {
+		t.margins[stage] = newSplat(uint32(bound+0.001) + 1)
+	}
+	for i := range t.edge {
+		t.edge[i], t.shift[i] = toFloat(p.edge()), uint64(50-points[1])
+	}
+	for s := tent.At(2, 0); s.Level() < 32; s++ {
+		lo, units := p.segment(s)
+		middle, width := lo+int64(units/2), toFloat(int64(units))
+		t.segments[s] = [2]float64{toFloat(middle + 6<<fixedPoint), width}
+		if s.Last() == 0 {
+			for i, f := range []uint64{math.Float64bits(toFloat(middle)), math.Float64bits(width)} {
+				t.halves[2*i][s.Level()], t.halves[2*i+1][s.Level()] = uint32(f), uint32(f>>32)
+			}
+		}
+	}
+	return t, lanes
+}
+
+func toFloat(units int64) float64 { return math.Ldexp(float64(units), -fixedPoint) }
+
+// nearest rounds f·2^exp to an integer modulo 2^32, and returns the error too.
+func nearest(f *big.Float, exp int) (n uint32, rounding float64) {
+	fine := low64(scaled(f, exp+32))
+	return uint32((fine + 1<<31) >> 32), math.Abs(float64(int32(fine))) / (1 << 32)
+}
+
+func (t *vectorTables) tile(k cpu.Kernel, entry, exit *tent.State, coins, code *uint64, stride int) uint64 {
+	if k == cpu.AVX512 {
+		return tileAVX512(t, entry, exit, coins, code, stride)
+	}
+	return tileAVX2(t, entry, exit, coins, code, stride)
+}
+
+//go:noescape
+func tileAVX512(t *vectorTables, entry, exit *tent.State, coins, code *uint64, stride int) uint64
+
+//go:noescape
+func tileAVX2(t *vectorTables, entry, exit *tent.State, coins, code *uint64, stride int) uint64

@@ -1,0 +1,83 @@
+package source
+
+import (
+	"io"
+	"math"
+	"math/big"
+)
+
+// A loop is the tent map x ← μ·min(x, 1−x) in finite precision. Its points are
+// 64-bit patterns, which are ordered as the numbers are.
+type loop interface {
+	// Uint64 takes 64 steps, and returns their bits by the paper's rule.
+	Uint64() uint64
+	point() uint64
+	step(x uint64) uint64
+}
+
+func openLoop(newLoop func(Config) loop) func(Config) (io.Reader, error) {
+	return func(c Config) (io.Reader, error) { return &wordReader{source: newLoop(c)}, nil }
+}
+
+// appendBit is the paper's rule: above 1/2 the last bit flips, below it repeats,
+// and at 1/2 the bit is 1. Only the tie branches.
+func appendBit(code, x, half uint64) uint64 {
+	if x == half {
+		return code<<1 | 1
+	}
+	return code<<1 | (code^(half-x)>>63)&1
+}
+
+// floatLoop rounds μ to the nearest float64 and the starting point down.
+type floatLoop struct {
+	mu, x float64
+	code  uint64
+}
+
+func newFloatLoop(c Config) loop {
+	x, _ := new(big.Float).SetPrec(53).SetMode(big.ToZero).SetRat(c.start()).Float64()
+	return &floatLoop{mu: c.Slope.Float64(), x: x}
+}
+
+// floatStep converts the product so that no compiler fuses it with the next
+// step's subtraction, which would change the bytes on some processors.
+func floatStep(mu, x float64) float64 { return float64(mu * min(x, 1-x)) }
+
+func (l *floatLoop) point() uint64 { return math.Float64bits(l.x) }
+
+func (l *floatLoop) step(x uint64) uint64 {
+	return math.Float64bits(floatStep(l.mu, math.Float64frombits(x)))
+}
+
+func (l *floatLoop) Uint64() uint64 {
+	mu, x, code := l.mu, l.x, l.code
+	for range 64 {
+		code, x = appendBit(code, math.Float64bits(x), math.Float64bits(0.5)), floatStep(mu, x)
+	}
+	l.x, l.code = x, code
+	return code
+}
+
+// fixedLoop keeps 32 fractional bits of x and 31 of μ, and always rounds down.
+type fixedLoop struct{ mu, x, code uint64 }
+
+func newFixedLoop(c Config) loop {
+	floor := func(r *big.Rat, bits uint) uint64 {
+		n := new(big.Int).Lsh(r.Num(), bits)
+		return n.Quo(n, r.Denom()).Uint64()
+	}
+	return &fixedLoop{mu: floor(c.Slope.Rat(), 31), x: floor(c.start(), 32)}
+}
+
+func (l *fixedLoop) point() uint64 { return l.x }
+
+func (l *fixedLoop) step(x uint64) uint64 { return min(x, 1<<32-x) * l.mu >> 31 }
+
+func (l *fixedLoop) Uint64() uint64 {
+	x, code := l.x, l.code
+	for range 64 {
+		code, x = appendBit(code, x, 1<<31), l.step(x)
+	}
+	l.x, l.code = x, code
+	return code
+}
