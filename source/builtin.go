@@ -8,7 +8,7 @@ import (
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
-	"github.com/tentrand/tentrand/source/internal/coins"
+	"github.com/tentrand/tentrand/internal/coins"
 )
 
 const tentEngine = "tent"
@@ -38,7 +38,7 @@ func openTent(c Config) (io.Reader, error) {
 
 func openPaper(c Config) (io.Reader, error) {
 	if c.Coins == nil {
-		c.Coins = &coins.Words{AES: newAES(c)}
+		c.Coins = coins.NewWords(c.Slope.String(), c.Seed, c.Stream)
 	}
 	return tentcode.NewChain(c.Slope, c.Coins), nil
 }

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/tentrand/tentrand/internal/coins"
 	"github.com/tentrand/tentrand/internal/cpu"
-	"github.com/tentrand/tentrand/source/internal/coins"
 )
 
 // A purse holds the sampler's coins. The sampler draws far ahead, so a purse
@@ -29,11 +29,7 @@ func newPurse(c Config) purse {
 	if c.Coins != nil {
 		return &pluggedPurse{coins: c.Coins}
 	}
-	return &aesPurse{AES: newAES(c)}
-}
-
-func newAES(c Config) *coins.AES {
-	return coins.NewAES(c.Slope.String(), c.Seed, c.Stream, cpu.Kernel(c.Kernel))
+	return &aesPurse{AES: coins.NewAES(c.Slope.String(), c.Seed, c.Stream, cpu.Kernel(c.Kernel))}
 }
 
 type aesPurse struct {

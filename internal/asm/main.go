@@ -17,7 +17,7 @@ import (
 )
 
 var files = map[string]func(*emitter){
-	"source/internal/coins/vaes_amd64.s": func(e *emitter) {
+	"internal/coins/vaes_amd64.s": func(e *emitter) {
 		e.expandKey()
 		e.with(avx512).keystream()
 		e.with(avx2).keystream()

@@ -95,15 +95,20 @@ func (c *ctr) fill(dst []uint64, block uint64) {
 
 // Words makes AES a rand.Source.
 type Words struct {
-	AES   *AES
+	aes   *AES
 	coins [batch]uint64
 	taken uint
+}
+
+// NewWords returns the coins of NewAES, one at a time.
+func NewWords(slope string, seed, stream uint64) *Words {
+	return &Words{aes: NewAES(slope, seed, stream, cpu.Best())}
 }
 
 // Uint64 draws the next coin.
 func (w *Words) Uint64() uint64 {
 	if w.taken%batch == 0 {
-		w.AES.Fill(w.coins[:])
+		w.aes.Fill(w.coins[:])
 	}
 	w.taken++
 	return w.coins[(w.taken-1)%batch]

@@ -1,0 +1,126 @@
+package describe
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tentrand/tentrand/bits/tentcode"
+)
+
+// An Inspection is what inspect prints.
+type Inspection struct {
+	Format     int            `json:"format"`
+	Mu         tentcode.Slope `json:"mu"`
+	Entropy    float64        `json:"entropy_rate"`
+	Stride     int            `json:"stride"`
+	CodeOfHalf string         `json:"code_of_half"`
+	Counts     []*big.Int     `json:"counts"` // of the codes of each length, from 0
+	Levels     []Level        `json:"levels"`
+}
+
+// A Level is a tentcode.Level.
+type Level struct {
+	Level       int          `json:"level"`
+	Low         Number       `json:"low"`
+	High        Number       `json:"high"`
+	Transitions []Transition `json:"transitions"`
+}
+
+// A Transition is a possible tentcode.Transition.
+type Transition struct {
+	Bit         int    `json:"bit"`
+	Level       int    `json:"level"`
+	Mirrored    bool   `json:"mirrored"`
+	Probability Number `json:"probability"`
+
+	chance float64
+}
+
+// Inspect describes a slope, down to a level.
+func Inspect(mu tentcode.Slope, depth int) (*Inspection, error) {
+	levels, err := tentcode.Levels(mu, depth)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := tentcode.Count(mu, depth)
+	if err != nil {
+		return nil, err
+	}
+	half, err := tentcode.Encode(mu, big.NewRat(1, 2), max(depth, 64))
+	if err != nil {
+		return nil, err
+	}
+	number := func(r *big.Rat) Number { return Number{r.RatString(), scientific(r)} }
+	in := &Inspection{Format: 1, Mu: mu, Entropy: mu.Entropy(), Stride: mu.Stride(), CodeOfHalf: half.String(), Counts: counts}
+	for k, l := range levels {
+		level := Level{Level: k, Low: number(l.Segment.Lo), High: number(l.Segment.Hi)}
+		for bit, t := range l.Next {
+			if chance, _ := t.Probability.Float64(); t.Probability.Sign() > 0 {
+				level.Transitions = append(level.Transitions, Transition{bit, t.Level, t.Mirrored, number(t.Probability), chance})
+			}
+		}
+		in.Levels = append(in.Levels, level)
+	}
+	return in, nil
+}
+
+// name writes a level as 3, and its mirror image as 3'.
+func name(level int, mirrored bool) string {
+	if mirrored {
+		return fmt.Sprint(level, "'")
+	}
+	return fmt.Sprint(level)
+}
+
+// WriteText writes the inspection for people.
+func (in *Inspection) WriteText(w io.Writer) error {
+	var out strings.Builder
+	fmt.Fprintf(&out, "slope         %v\nentropy rate  %.9g bits a bit\nstride        %d\ncode of 1/2   %s...\n\n",
+		in.Mu, in.Entropy, in.Stride, in.CodeOfHalf)
+	t := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(t, "level k\tcodes of k bits\tsegment\tbit 0\tbit 1")
+	for k, l := range in.Levels {
+		next := [2]string{"-", "-"}
+		for _, tr := range l.Transitions {
+			next[tr.Bit] = fmt.Sprintf("to %s, p = %.6g", name(tr.Level, tr.Mirrored), tr.chance)
+		}
+		fmt.Fprintf(t, "%d\t%v\t[%s, %s)\t%s\t%s\n", k, in.Counts[k], l.Low.Decimal, l.High.Decimal, next[0], next[1])
+	}
+	_ = t.Flush() // a Builder cannot fail
+	out.WriteString("\nk' is the mirror image of segment k about 1/2; there the two bits swap roles.\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// WriteDot writes the paper's transition diagram for Graphviz: the segments in
+// one row, and their mirror images in another.
+func (in *Inspection) WriteDot(w io.Writer) error {
+	var out strings.Builder
+	fmt.Fprintf(&out, "digraph tent {\n\tlabel=\"slope %v\";\n\trankdir=LR;\n\tnode [shape=circle];\n", in.Mu)
+	node := func(level int, mirrored bool) string {
+		if level == 0 {
+			return `"q0"`
+		}
+		return `"I` + name(level, mirrored) + `"`
+	}
+	for k, l := range in.Levels {
+		fmt.Fprintf(&out, "\t{rank=same; %s; %s}\n", node(k+1, false), node(k+1, true))
+		for mirror := range min(k+1, 2) {
+			for _, t := range l.Transitions {
+				style := "weight=10"
+				if t.Level <= k {
+					style = "constraint=false, color=gray40"
+				}
+				fmt.Fprintf(&out, "\t%s -> %s [label=\"%d (%.3g)\", %s];\n",
+					node(k, mirror == 1), node(t.Level, t.Mirrored != (mirror == 1)), t.Bit^mirror, t.chance, style)
+			}
+		}
+	}
+	last := len(in.Levels)
+	fmt.Fprintf(&out, "\t%s [style=dashed];\n\t%s [style=dashed];\n}\n", node(last, false), node(last, true))
+	_, err := io.WriteString(w, out.String())
+	return err
+}

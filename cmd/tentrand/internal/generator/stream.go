@@ -1,0 +1,163 @@
+package generator
+
+import (
+	"io"
+	"runtime"
+	"sync"
+)
+
+// A reader fills p, unless it returns an error.
+type reader = io.Reader
+
+const (
+	roundBytes = 256 << 10 // from all sources together, once the stream is under way
+	depth      = 4         // rounds that the sources may run ahead
+)
+
+// A Stream is the 64-bit words of its sources, taken in turn. The sources run
+// ahead on goroutines of their own, so that generating overlaps with writing.
+type Stream struct {
+	rounds, free chan *round
+	closed       chan struct{}
+
+	current *round
+	ready   []byte
+	left    int64 // bytes; negative without a limit
+	err     error
+}
+
+// A round is equally many words from each source.
+type round struct {
+	parts  [][]byte
+	errs   []error
+	mixed  []byte
+	filled sync.WaitGroup
+}
+
+func interleave(sources []reader, limit int64) *Stream {
+	s := &Stream{rounds: make(chan *round, depth), free: make(chan *round, depth), closed: make(chan struct{}), left: limit}
+	for range depth {
+		s.free <- &round{parts: make([][]byte, len(sources)), errs: make([]error, len(sources))}
+	}
+	go s.produce(sources, limit)
+	return s
+}
+
+func (s *Stream) produce(sources []reader, limit int64) {
+	workers := make([]chan *round, min(len(sources), runtime.GOMAXPROCS(0)))
+	for w := range workers {
+		workers[w] = make(chan *round, depth)
+		defer close(workers[w])
+		go func() {
+			for r := range workers[w] {
+				for i := w; i < len(sources) && !s.isClosed(); i += len(workers) {
+					n, err := sources[i].Read(r.parts[i])
+					r.parts[i], r.errs[i] = r.parts[i][:n], err
+				}
+				r.filled.Done()
+			}
+		}()
+	}
+	// Rounds start small, so that a slow engine's first bytes come soon.
+	width := int64(8 * len(sources))
+	for words := int64(8); limit != 0; words = min(2*words, roundBytes/width) {
+		var r *round
+		select {
+		case r = <-s.free:
+		case <-s.closed:
+			return
+		}
+		if limit > 0 {
+			words = min(words, (limit+width-1)/width)
+			limit = max(limit-words*width, 0)
+		}
+		for i, part := range r.parts {
+			r.parts[i] = resize(part, int(8*words))
+		}
+		r.filled.Add(len(workers))
+		for _, worker := range workers {
+			worker <- r
+		}
+		s.rounds <- r
+	}
+}
+
+func resize(p []byte, n int) []byte {
+	if cap(p) < n {
+		return make([]byte, n)
+	}
+	return p[:n]
+}
+
+// mix returns the round's words in turn, as far as all sources have them.
+func (r *round) mix() (p []byte, err error) {
+	size := len(r.parts[0])
+	for i, part := range r.parts {
+		if size = min(size, len(part)); err == nil {
+			err = r.errs[i]
+		}
+	}
+	if len(r.parts) == 1 {
+		return r.parts[0], err
+	}
+	width := 8 * len(r.parts)
+	r.mixed = resize(r.mixed, size/8*width)
+	for i, part := range r.parts {
+		for from, to := 0, 8*i; from+8 <= size; from, to = from+8, to+width {
+			*(*[8]byte)(r.mixed[to : to+8]) = [8]byte(part[from : from+8])
+		}
+	}
+	return r.mixed, err
+}
+
+// Next returns the next bytes, which last until the next call, or an error. At
+// the limit, that is io.EOF.
+func (s *Stream) Next() ([]byte, error) {
+	for len(s.ready) == 0 {
+		if s.left == 0 {
+			return nil, io.EOF
+		}
+		if s.err != nil {
+			return nil, s.err
+		}
+		if s.current != nil {
+			s.free <- s.current
+		}
+		select {
+		case s.current = <-s.rounds:
+			s.current.filled.Wait()
+		case <-s.closed:
+		}
+		if s.isClosed() {
+			s.err = io.ErrClosedPipe
+			continue
+		}
+		if s.ready, s.err = s.current.mix(); s.left > 0 {
+			s.ready = s.ready[:min(int64(len(s.ready)), s.left)]
+			s.left -= int64(len(s.ready))
+		}
+	}
+	p := s.ready
+	s.ready = nil
+	return p, nil
+}
+
+// Read implements io.Reader.
+func (s *Stream) Read(p []byte) (int, error) {
+	next, err := s.Next()
+	n := copy(p, next)
+	s.ready = next[n:]
+	return n, err
+}
+
+// Close stops the sources. It may be called during a Read, but only once.
+func (s *Stream) Close() { close(s.closed) }
+
+func (s *Stream) isClosed() bool {
+	select {
+	case <-s.closed:
+		return true
+	default:
+		return false
+	}
+}

@@ -1,0 +1,55 @@
+package stats
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// cumulativeSums is NIST's test 2.13: does the walk of steps ±1 stray as far
+// from its start, and from its end, as it should?
+type cumulativeSums struct{ sum, high, low int64 }
+
+var byteWalks = func() (table [256]cumulativeSums) {
+	for b := range table {
+		for i := 7; i >= 0; i-- {
+			table[b].step(uint64(b >> i & 1))
+		}
+	}
+	return table
+}()
+
+func (t *cumulativeSums) step(bit uint64) {
+	t.sum += 2*int64(bit) - 1
+	t.high, t.low = max(t.high, t.sum), min(t.low, t.sum)
+}
+
+func (t *cumulativeSums) add(c chunk) {
+	sum, high, low := t.sum, t.high, t.low
+	for _, b := range c.bytes {
+		w := &byteWalks[b]
+		sum, high, low = sum+w.sum, max(high, sum+w.high), min(low, sum+w.low)
+	}
+	*t = cumulativeSums{sum, high, low}
+	for i := c.bits &^ 7; i < c.bits; i++ {
+		t.step(c.bit(i))
+	}
+}
+
+func (t *cumulativeSums) results(n int64) []Result {
+	const forward, backward = "cumulative sums, forward", "cumulative sums, backward"
+	if n < 100 {
+		return tooShort(100, forward, backward)
+	}
+	return []Result{excursion(forward, max(t.high, -t.low), n), excursion(backward, max(t.high-t.sum, t.sum-t.low), n)}
+}
+
+// excursion is the row for a walk of n steps that strays by far. By reflection,
+// the chance of that is an alternating sum of normal tails.
+func excursion(test string, far, n int64) Result {
+	z, p := float64(far)/math.Sqrt(float64(n)), 0.0
+	for k, sign := 1.0, 4.0; k*z < 40; k, sign = k+2, -sign {
+		p += sign * distuv.UnitNormal.CDF(-k*z)
+	}
+	return Result{Test: test, Statistic: float64(far), P: min(p, 1)}
+}

@@ -1,0 +1,113 @@
+package stats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+// RunTentModel tests whether the bits of r are a sample of D_n, the distribution
+// of the tent code of a uniform point, at slope mu. They must start at the
+// code's first bit. Reading is as for [Run].
+func RunTentModel(r io.Reader, mu tentcode.Slope, o Options) (*Report, error) {
+	return run("tent-model", r, o, &tentModel{recognizer: tentcode.NewRecognizer(mu), slope: tent.For(mu.String())})
+}
+
+const (
+	modelLevels = 64 // words that start on a higher level are not counted
+
+	// A true sample does not go this many free bits without a choice that shows:
+	// each has a chance of at most 1/√2, on average.
+	predictable = 512
+)
+
+// tentModel counts the words of 8 free bits by the level that they start on.
+// Neighbouring words depend on each other, but only through that level: given
+// it, a word is a fresh draw. So each level's counts are multinomial.
+type tentModel struct {
+	recognizer *tentcode.Recognizer
+	err        error // the recognizer's
+
+	slope     *tent.Map
+	state     tent.State // of slope until settled, then of the reduced slope
+	settled   bool
+	transient int64 // bits until settled
+	highest   int   // reduced level
+
+	next         int // the index in the coming chunk of the next free bit
+	word, length uint
+	counts       [modelLevels][256]int64 // for a last bit of 0; the others are mirrored
+	steps        [2 * modelLevels][256]tent.State
+}
+
+func (t *tentModel) add(c chunk) {
+	if _, t.err = t.recognizer.Write(c.bytes); t.err == nil && c.bits%8 != 0 {
+		t.err = t.recognizer.WriteBits([]byte{byte(c.words[c.bits/64] >> (56 - c.bits%64&^7))}, c.bits%8)
+	}
+	if t.err != nil {
+		return
+	}
+	stride, i := t.slope.Stride, t.next
+	for ; !t.settled && i < c.bits; i++ {
+		if stride == 1 || t.slope.Reducible(t.state) && t.state.Level()%stride == 0 {
+			t.state, _ = t.slope.Reduce(t.state)
+			t.settled = true
+			break
+		}
+		t.state, _ = t.slope.Step(t.state, uint(c.bit(i)))
+		t.transient++
+	}
+	if stride == 1 {
+		for _, b := range c.bytes {
+			t.count(b)
+		}
+		return
+	}
+	for ; i < c.bits; i += stride {
+		if t.word, t.length = t.word<<1|uint(c.bit(i)), t.length+1; t.length%8 == 0 {
+			t.count(byte(t.word))
+		}
+	}
+	t.next = i - c.bits
+}
+
+func (t *tentModel) count(word byte) {
+	from := t.state
+	if from.Level() < modelLevels {
+		t.counts[from.Level()][word^-byte(from.Last())]++
+		if t.state = t.steps[from][word]; t.state != 0 {
+			return
+		}
+	}
+	t.state, _ = t.slope.Reduced().Walk(from, uint64(word), 8)
+	t.highest = max(t.highest, t.state.Level())
+	if from.Level() < modelLevels {
+		t.steps[from][word] = t.state
+	}
+}
+
+func (t *tentModel) results(n int64) []Result {
+	const admissible, frequencies, entropy = "admissibility", "word frequencies", "entropy rate"
+	first := Result{Test: admissible, Statistic: float64(t.recognizer.Len()), P: math.NaN(), Verdict: Pass}
+	if impossible := (*tentcode.ImpossibleBitError)(nil); errors.As(t.err, &impossible) {
+		first.P, first.Verdict, first.Note = 0, Fail, fmt.Sprintf("bit %d is impossible", impossible.Position)
+		return []Result{first, skipped(frequencies, "needs a tent code"), skipped(entropy, "needs a tent code")}
+	}
+	if t.err != nil || t.highest > predictable || t.transient > predictable*int64(t.slope.Stride) {
+		return []Result{first, skipped(frequencies, "needs a code that mixes"), {
+			Test: entropy, Statistic: math.NaN(), Verdict: Fail,
+			Note: fmt.Sprintf("follows one known orbit for over %d free bits", predictable),
+		}}
+	}
+	law := &wordLaw{m: t.slope.Reduced(), widths: map[int]float64{}}
+	rows := []Result{first, law.testWords(frequencies, &t.counts), law.testEntropy(entropy, &t.counts, t.slope)}
+	if rows[1].Verdict == Skipped && rows[2].Verdict == Skipped {
+		// Any code of a smaller slope is admissible too, so alone it proves little.
+		rows[0] = skipped(admissible, fmt.Sprintf("all %d bits are possible, but too few to tell more", n))
+	}
+	return rows
+}

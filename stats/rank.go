@@ -1,0 +1,50 @@
+package stats
+
+import (
+	"encoding/binary"
+	"math"
+)
+
+// matrixRank is NIST's test 2.5: do 32×32 binary matrices have the ranks that
+// random ones have?
+type matrixRank struct{ counts [3]int64 } // rank 32, 31, and less
+
+func (t *matrixRank) add(c chunk) {
+	for p := c.bytes; len(p) >= 128; p = p[128:] {
+		var rows [32]uint32
+		for i := range rows {
+			rows[i] = binary.BigEndian.Uint32(p[4*i:])
+		}
+		deficit := 0
+		for i := range rows {
+			row := rows[i]
+			if row == 0 {
+				deficit++
+			}
+			// Clear the row's highest bit from the rows below: the XOR is the
+			// smaller just where that bit is set.
+			for j := i + 1; j < len(rows); j++ {
+				rows[j] = min(rows[j], rows[j]^row)
+			}
+		}
+		t.counts[min(deficit, 2)]++
+	}
+}
+
+func (t *matrixRank) results(n int64) []Result {
+	const need = 38 * 1024
+	if n < need {
+		return tooShort(need, "matrix rank")
+	}
+	full, short := chanceOfRank(32), chanceOfRank(31)
+	return []Result{goodnessOfFit("matrix rank", t.counts[:], []float64{full, short, 1 - full - short})}
+}
+
+func chanceOfRank(r int) float64 {
+	p := math.Ldexp(1, -(32-r)*(32-r))
+	for i := range r {
+		independent := 1 - math.Ldexp(1, i-32)
+		p *= independent * independent / (1 - math.Ldexp(1, i-r))
+	}
+	return p
+}
