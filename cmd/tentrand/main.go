@@ -71,7 +71,7 @@ coins. It is not for cryptography.`,
 		}
 	}
 	group("Generate", dumpCommand(), enginesCommand(), whitenCommand())
-	group("Measure", testCommand(), batteryCommand(), cycleCommand())
+	group("Measure", testCommand(), batteryCommand(), benchCommand(), cycleCommand())
 	group("Study tent codes", encodeCommand(), decodeCommand(), checkCommand(), inspectCommand(), sampleCommand())
 	root.AddCommand(versionCommand())
 	root.SetArgs(args)

@@ -1,0 +1,134 @@
+package bench
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/source"
+)
+
+// A Case is one thing to time. Slope and Kernel are nil and empty for an engine
+// that has none.
+type Case struct {
+	Engine    string          `json:"engine"` // a registered name, or a peer such as "rand.ChaCha8"
+	Slope     *tentcode.Slope `json:"mu,omitempty"`
+	Whitening bits.Whitening  `json:"whiten"`
+	Kernel    source.Kernel   `json:"kernel,omitempty"`
+	Call      string          `json:"call"` // "Uint64" or "Fill"
+}
+
+const (
+	callUint64, callFill = "Uint64", "Fill"
+
+	// The peers' names have a dot, which no engine's can.
+	chaCha8, pcg, expPCG = "rand.ChaCha8", "rand.PCG", "exprand.PCG"
+
+	seed = 1
+)
+
+func (c Case) isPeer() bool { return c.Engine == chaCha8 || c.Engine == pcg || c.Engine == expPCG }
+
+// String returns the name in the form that benchstat splits into keys.
+func (c Case) String() string {
+	name := "engine=" + c.Engine
+	if c.Slope != nil {
+		name += "/mu=" + decimal(*c.Slope)
+	}
+	name += "/whiten=" + c.Whitening.String()
+	if c.Kernel != "" {
+		name += "/kernel=" + string(c.Kernel)
+	}
+	return name + "/call=" + c.Call
+}
+
+// decimal writes a slope without a slash, which benchstat would split at and a
+// spreadsheet would take for a date. It is exact if a decimal can be.
+func decimal(mu tentcode.Slope) string {
+	if places, exact := mu.Rat().FloatPrec(); exact {
+		return mu.Rat().FloatString(places)
+	}
+	return mu.Rat().FloatString(15)
+}
+
+func defaultSlopes() (slopes []tentcode.Slope) {
+	for _, text := range []string{"1.01", "1.1", "1.3", "1.42", "1.5", "1.7", "1.9", "1.99"} {
+		mu, _ := tentcode.ParseSlope(text)
+		slopes = append(slopes, mu)
+	}
+	return slopes
+}
+
+// cases lists the peers, ChaCha8 first, and every combination that applies.
+func (c Config) cases() ([]Case, error) {
+	engines := source.Engines()
+	if len(c.Engines) > 0 {
+		engines = nil
+		for _, name := range c.Engines {
+			e, err := source.LookupEngine(name)
+			if err != nil {
+				return nil, err
+			}
+			engines = append(engines, e)
+		}
+	}
+	var cases []Case
+	var used source.Setting
+	for _, e := range engines {
+		own := c.casesOf(e)
+		if len(own) == 0 && len(c.Engines) > 0 {
+			return nil, fmt.Errorf("engine %s takes none of the whiteners %v", e.Name, c.Whitenings)
+		}
+		cases, used = append(cases, own...), used|e.Settings
+	}
+	if len(c.Slopes) > 0 && used&source.SettingSlope == 0 {
+		return nil, fmt.Errorf("none of the engines %v has a slope", c.Engines)
+	}
+	if len(c.Kernels) > 0 && used&source.SettingKernel == 0 {
+		return nil, fmt.Errorf("none of the engines %v has kernels", c.Engines)
+	}
+	for _, k := range c.Kernels {
+		if _, err := source.Open("tent", seed, source.WithKernel(k)); err != nil {
+			return nil, err
+		}
+	}
+	peer := func(name string) Case { return Case{Engine: name, Whitening: bits.None, Call: callUint64} }
+	return append([]Case{peer(chaCha8), peer(pcg), peer(expPCG)}, cases...), nil
+}
+
+func (c Config) casesOf(e source.Engine) (cases []Case) {
+	slopes, kernels, calls := []*tentcode.Slope{nil}, []source.Kernel{""}, []string{callUint64}
+	if e.Settings&source.SettingSlope != 0 {
+		slopes = nil
+		for _, mu := range orElse(c.Slopes, defaultSlopes()) {
+			slopes = append(slopes, &mu)
+		}
+	}
+	if e.Settings&source.SettingKernel != 0 {
+		kernels, calls = orElse(c.Kernels, source.Kernels()), []string{callFill, callUint64}
+	}
+	for _, w := range orElse(c.Whitenings, []bits.Whitening{bits.None, bits.VonNeumann, bits.Exact}) {
+		if !slices.Contains(e.Whitenings, w) {
+			continue
+		}
+		for _, k := range kernels {
+			if k == source.KernelAuto {
+				k = source.Kernels()[0]
+			}
+			for _, call := range calls {
+				for _, mu := range slopes {
+					cases = append(cases, Case{e.Name, mu, w, k, call})
+				}
+			}
+		}
+	}
+	return cases
+}
+
+func orElse[T any](chosen, all []T) []T {
+	if len(chosen) > 0 {
+		return chosen
+	}
+	return all
+}

@@ -1,0 +1,92 @@
+package bench
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tentrand/tentrand/bits"
+)
+
+// WriteTable writes the report for people.
+func (r *Report) WriteTable(w io.Writer) error {
+	rows := [][]string{{"engine", "whiten", "kernel", "call", "mu", "ns/Uint64", "spread", "MB/s", "x ChaCha8", "entropy kept"}}
+	var notes strings.Builder
+	fmt.Fprintf(&notes, "\nMedians of %d samples on %s, %s. Spread is the interquartile range.\n", r.Repeats, r.CPU, r.Go)
+	for _, result := range r.Results {
+		mu, kept := "-", "-"
+		if result.Slope != nil {
+			mu, kept = decimal(*result.Slope), fmt.Sprintf("%.1f%%", 100*result.EntropyKept)
+			if result.Whitening == bits.VonNeumann {
+				kept = "<=" + kept
+			}
+		}
+		figures := []string{
+			rounded(result.Nanoseconds), fmt.Sprintf("%.1f%%", 100*result.Spread), rounded(result.MBPerSecond), rounded(result.Ratio), kept,
+		}
+		if result.Error != "" {
+			figures = []string{"-", "-", "-", "-", "-"}
+			fmt.Fprintf(&notes, "%v: %s\n", result.Case, result.Error)
+		}
+		rows = append(rows, append([]string{result.Engine, result.Whitening.String(), cmp.Or(string(result.Kernel), "-"), result.Call, mu}, figures...))
+	}
+	return writeTable(w, rows, notes.String())
+}
+
+// rounded has three significant digits, and no exponent for large numbers.
+func rounded(f float64) string {
+	if f >= 99.5 {
+		return strconv.FormatFloat(f, 'f', 0, 64)
+	}
+	return fmt.Sprintf("%#.3g", f)
+}
+
+func writeTable(w io.Writer, rows [][]string, notes string) error {
+	var out strings.Builder
+	t := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for _, row := range rows {
+		fmt.Fprintln(t, strings.Join(row, "\t")+"\t")
+	}
+	_ = t.Flush() // a Builder cannot fail
+	_, err := io.WriteString(w, out.String()+notes)
+	return err
+}
+
+// WriteCSV writes a header and a row for each result. The columns have the names
+// of the JSON fields, but the slope is a decimal.
+func (r *Report) WriteCSV(w io.Writer) error {
+	rows := [][]string{{
+		"engine", "mu", "whiten", "kernel", "call", "ns_per_uint64", "spread", "mb_per_s", "ratio_to_chacha8",
+		"words_per_sample", "entropy_kept", "error",
+	}}
+	figure := func(f float64, known bool) string {
+		if !known {
+			return ""
+		}
+		return strconv.FormatFloat(f, 'g', 6, 64)
+	}
+	for _, result := range r.Results {
+		mu, timed := "", result.Error == ""
+		if result.Slope != nil {
+			mu = decimal(*result.Slope)
+		}
+		rows = append(rows, []string{
+			asText(result.Engine), mu, result.Whitening.String(), asText(string(result.Kernel)), asText(result.Call),
+			figure(result.Nanoseconds, timed), figure(result.Spread, timed), figure(result.MBPerSecond, timed), figure(result.Ratio, timed),
+			strconv.Itoa(result.Words), figure(result.EntropyKept, timed && mu != ""), asText(result.Error),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// asText keeps a spreadsheet from taking a cell for a formula.
+func asText(cell string) string {
+	if cell != "" && strings.ContainsRune("=+-@\t\r", rune(cell[0])) {
+		return "'" + cell
+	}
+	return cell
+}
