@@ -64,6 +64,7 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 func (w *Writer) WriteBits(p []byte, n int) error {
 	if _, err := w.Write(p[:n/8]); err == nil && n%8 != 0 {
 		w.put(uint64(p[n/8]>>(8-n%8)), uint(n%8))
+		w.flush()
 	}
 	return w.err
 }

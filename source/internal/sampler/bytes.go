@@ -53,6 +53,10 @@ func newByteTables(p *powers) *byteTables {
 		shift := newFloat().Add(p.sum(word, 8, 0), p.exact[0])
 		t.offset[word] = low64(scaled(shift.Mul(shift, growth).Sub(shift, p.exact[0]), 63))
 	}
+	refuge := uint64(p.refuge()+1<<fixedPoint) << toX
+	for s := range t.starts {
+		t.starts[s].lo = refuge
+	}
 	for s := tent.At(2, 0); s.Level() <= 32; s++ {
 		lo, width := p.segment(s)
 		// Rounding may put an end just outside [−1,1]; X wraps, but only in the edges.

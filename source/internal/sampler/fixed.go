@@ -95,6 +95,14 @@ func (p *powers) walk(s tent.State, coin uint64) (block uint32, ok bool) {
 // first block nor its last, so the block alone gives the next level.
 func (p *powers) edge() int64 { return 2*p.whole[32] + 1<<13 }
 
+// refuge returns, in units, the w whose code is 1010…. The kernels put it in
+// place of a segment that they do not serve: the block is in doubt anyway, but it
+// ends on level 2, so the lane carries on.
+func (p *powers) refuge() int64 {
+	w := newFloat().Add(p.exact[0], p.exact[1])
+	return scaled(w.Quo(p.exact[1], w), fixedPoint).Int64()
+}
+
 // sum returns Σ σᵢ/μ^(start+i) over the low n bits of word, highest first.
 func (p *powers) sum(word uint, n, start int) *big.Float {
 	total := newFloat()

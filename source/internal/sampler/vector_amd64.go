@@ -27,22 +27,22 @@ import (
 // Since ||a| − |b|| ≤ |a − b|, each later term adds only its own rounding error.
 // A stage's margin is above the sum of those errors, measured term by term, so
 // if every |v| reaches the margin, every sign is the true one. That fails for
-// at most about one block in 2000.
+// at most about one block in 1000.
 type vectorTables struct {
 	steps   [2][15]splat // per stage, μ^-k
 	margins [2]splat
 	sums    [6][32]uint32 // Σ σᵢ/μ^i in second-stage units, by pieces of the first 16 bits
 	levels  suffix.Vector
+	edge    [8]float64 // see powers.edge
+	shift   [8]uint64  // from units of 2^-50 to those of the second stage
 
+	// A segment that the kernels do not serve has no width.
 	// For AVX-512: the low and high halves of a segment's middle and width, by
-	// level, for a last bit of 0. Level 32 wraps to the empty entry 0.
+	// level, for a last bit of 0. Level 32 wraps to entry 0.
 	halves [4][32]uint32
 	// For AVX2: middle + 6 and width, by state. Adding 6 leaves w·2^50 in the
 	// low bits of the float.
-	segments [128][2]float64
-
-	edge  [8]float64 // see powers.edge
-	shift [8]uint64  // from units of 2^-50 to those of the second stage
+	segments [66][2]float64
 }
 
 // A splat holds one value in every lane.
@@ -80,11 +80,15 @@ func newVectorTables(p *powers, k cpu.Kernel) (t *vectorTables, lanes int) {
 	for i := range t.edge {
 		t.edge[i], t.shift[i] = toFloat(p.edge()), uint64(50-points[1])
 	}
-	for s := tent.At(2, 0); s.Level() < 32; s++ {
-		lo, units := p.segment(s)
-		middle, width := lo+int64(units/2), toFloat(int64(units))
+	refuge := p.refuge()
+	for s := range tent.At(33, 0) {
+		middle, width := refuge, 0.0
+		if 2 <= s.Level() && s.Level() < 32 {
+			lo, units := p.segment(s)
+			middle, width = lo+int64(units/2), toFloat(int64(units))
+		}
 		t.segments[s] = [2]float64{toFloat(middle + 6<<fixedPoint), width}
-		if s.Last() == 0 {
+		if s.Last() == 0 && s.Level() < 32 {
 			for i, f := range []uint64{math.Float64bits(toFloat(middle)), math.Float64bits(width)} {
 				t.halves[2*i][s.Level()], t.halves[2*i+1][s.Level()] = uint32(f), uint32(f>>32)
 			}

@@ -1,0 +1,134 @@
+package whiten
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/reference"
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+// Over all short words from a segment, with their exact probabilities: given the
+// ending segment's level and the number of bits, every output is equally likely.
+// Mirror images behave alike, so that level is all that the future depends on,
+// and the outputs of successive words are independent too.
+func TestShortWordsWhitenExactlyUniformly(t *testing.T) {
+	for _, slope := range []string{"19/10", "3/2", "71/50", "199/100", "6/5"} {
+		model := reference.New(reference.Rat(slope))
+		for _, prefix := range []string{"", "1", "10", "01", "100", "0110"} {
+			start := model.Walk(model.Start, prefix)
+			chances := map[[2]int]map[uint64]*big.Rat{}
+			for w := range 1 << 10 {
+				word := fmt.Sprintf("%010b", w)
+				end := model.Walk(start, word)
+				if end == nil {
+					continue
+				}
+				r, n := model.Rank(start, word)
+				v, k := keep(r, n, 1<<64-1)
+				if got := fmt.Sprintf("%064b", v); got[:k] != model.Whiten(start, word) || strings.Contains(got[k:], "1") {
+					t.Fatalf("keep(%d, %d) = %s, %d", r, n, got, k)
+				}
+				class := [2]int{end.Level, int(k)}
+				if chances[class] == nil {
+					chances[class] = map[uint64]*big.Rat{}
+				}
+				if chances[class][v] == nil {
+					chances[class][v] = new(big.Rat)
+				}
+				// A word's probability is its segment's width, times a constant.
+				chances[class][v].Add(chances[class][v], new(big.Rat).Sub(end.Hi, end.Lo))
+			}
+			for class, outputs := range chances {
+				for _, chance := range outputs {
+					if len(outputs) != 1<<class[1] || chance.Cmp(outputs[0]) != 0 {
+						t.Fatalf("slope %s after %q: level %d gives %d bits unevenly", slope, prefix, class[0], class[1])
+					}
+				}
+			}
+			if len(chances) < 2 {
+				t.Errorf("slope %s after %q: only %d classes", slope, prefix, len(chances))
+			}
+		}
+	}
+}
+
+// climbingCode is a code that now and then follows the code of 1/2 for up to 200
+// bits, so that it reaches the levels that chance does not.
+func climbingCode(m *tent.Map, words int, pick *rand.Rand) (code []uint64, text string) {
+	var bits []byte
+	var s tent.State
+	for climb := 0; len(bits) < 64*words; climb-- {
+		if pick.IntN(2500*m.Stride) == 0 {
+			climb = pick.IntN(200) * m.Stride
+		}
+		bit := pick.UintN(2)
+		next, ok := m.Step(s, bit)
+		if other, possible := m.Step(s, bit^1); !ok || possible && climb > 0 && other > next {
+			next = other
+		}
+		s, bits = next, append(bits, '0'+byte(next.Last()))
+	}
+	for i := 0; i < len(bits); i += 64 {
+		word, _ := strconv.ParseUint(string(bits[i:i+64]), 2, 64)
+		code = append(code, word)
+	}
+	return code, string(bits)
+}
+
+func whitenInPieces(w Whitener, code []uint64, unit int, pick *rand.Rand) string {
+	var out strings.Builder
+	var carry Carry
+	for len(code) > 0 {
+		n := min(unit*pick.IntN(300), len(code))
+		dst := make([]uint64, n+Slack)
+		for _, word := range dst[:w.Whiten(dst, code[:n], &carry)] {
+			fmt.Fprintf(&out, "%064b", word)
+		}
+		code = code[n:]
+	}
+	return out.String() + fmt.Sprintf("%064b", carry.Bits)[:carry.Len]
+}
+
+func TestKernelsEqualReference(t *testing.T) {
+	for _, slope := range reference.Slopes {
+		t.Run(slope, func(t *testing.T) {
+			t.Parallel()
+			mu, pick := reference.Rat(slope), rand.New(rand.NewPCG(1, 2))
+			m := tent.For(mu.String())
+			code, text := climbingCode(m, max(1024/m.Stride, 4*m.Stride), pick)
+			exact, pairs := reference.New(mu).Exact(text), reference.VonNeumann(text)
+			for _, kernel := range cpu.Kernels() {
+				if whitenInPieces(NewExact(m, kernel, 0), code, m.Stride, pick) != exact {
+					t.Errorf("exact differs on %s", kernel)
+				}
+				if whitenInPieces(VonNeumann(kernel), code, 1, pick) != pairs {
+					t.Errorf("vonneumann differs on %s", kernel)
+				}
+			}
+		})
+	}
+}
+
+func TestThinAtEveryLag(t *testing.T) {
+	pick := rand.NewPCG(3, 4)
+	for stride := 2; stride <= 512; stride *= 2 {
+		code := make([]uint64, 2*stride)
+		for i := range code {
+			code[i] = pick.Uint64()
+		}
+		for lag := range stride {
+			got := thin(nil, code, stride, lag)
+			for i := range 128 {
+				if j := lag + i*stride; got[i/64]>>(63-i%64)&1 != code[j/64]>>(63-j%64)&1 {
+					t.Fatalf("stride %d, lag %d: bit %d is wrong", stride, lag, i)
+				}
+			}
+		}
+	}
+}

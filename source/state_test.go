@@ -1,0 +1,131 @@
+package source_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math/rand/v2"
+	"os"
+	"strings"
+	"testing"
+
+	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated upstream, but still supported here
+
+	"github.com/tentrand/tentrand/internal/reference"
+	"github.com/tentrand/tentrand/source"
+)
+
+func TestResumeAnywhereOnAnyKernel(t *testing.T) {
+	for _, text := range []string{"19/10", "1.3", "1.1", "1.005"} {
+		for _, w := range whitenings {
+			s := source.New(4, source.WithSlope(slope(t, text)), source.WithWhitening(w), source.WithStream(2))
+			for i, step := range []int{0, 1, 7, 3, 53, 1000, 20001, 70000} {
+				read(t, s, step)
+				kernel := source.Kernels()[i%len(source.Kernels())]
+				resumed := resume(t, s, source.New(0, source.WithKernel(kernel)))
+				again := resume(t, resumed, new(source.Source))
+				want := read(t, s, 8*i)
+				expect(t, fmt.Sprint(text, w, step), resumed, want)
+				expect(t, fmt.Sprint(text, w, step, " twice"), again, want)
+				if state, _ := s.MarshalBinary(); len(state) > 100 {
+					t.Errorf("the state has %d bytes", len(state))
+				}
+			}
+			expect(t, "far on", resume(t, s, new(source.Source)), read(t, s, 100_000))
+		}
+	}
+}
+
+func TestSavingPluggedCoins(t *testing.T) {
+	for _, coins := range []rand.Source{rand.NewPCG(1, 2), rand.NewChaCha8([32]byte{3})} {
+		s := source.New(0, source.WithCoins(coins))
+		read(t, s, 30001)
+		expect(t, fmt.Sprintf("%T", coins), resume(t, s, new(source.Source)), read(t, s, 100_000))
+	}
+
+	s := source.New(0, source.WithCoins(exprand.NewSource(7)))
+	read(t, s, 1003)
+	state, _ := s.MarshalBinary()
+	if err := new(source.Source).UnmarshalBinary(state); err == nil || !strings.Contains(err.Error(), "PCGSource") {
+		t.Errorf("coins of a type that is not known: %v", err)
+	}
+	expect(t, "x/exp/rand", resume(t, s, source.New(0, source.WithCoins(exprand.NewSource(8)))), read(t, s, 50_000))
+
+	_, err := source.New(0, source.WithCoins(reference.Coins(rand.Uint64))).MarshalBinary()
+	if err == nil || !strings.Contains(err.Error(), "reference.Coins") {
+		t.Errorf("coins that cannot be saved: %v", err)
+	}
+}
+
+func TestDamagedStateChangesNothing(t *testing.T) {
+	s, twin := source.New(1), source.New(1)
+	expect(t, "before", s, read(t, twin, 3))
+	state, _ := source.New(2).AppendBinary([]byte("prefix"))
+	state = bytes.TrimPrefix(state, []byte("prefix"))
+	damaged := [][]byte{append(bytes.Clone(state), 0)}
+	for i := range 8 * len(state) {
+		flipped := bytes.Clone(state)
+		flipped[i/8] ^= 1 << (i % 8)
+		damaged = append(damaged, flipped, state[:i/8])
+	}
+	for _, data := range damaged {
+		if s.UnmarshalBinary(data) == nil {
+			t.Fatalf("%x is accepted", data)
+		}
+	}
+	expect(t, "after", s, read(t, twin, 1000))
+	if err := s.UnmarshalBinary(state); err != nil {
+		t.Error(err)
+	}
+}
+
+// These states were saved in format version 1. They must open in every release.
+func TestStoredStates(t *testing.T) {
+	var stored []struct{ About, State, Next string }
+	data, err := os.ReadFile("testdata/states-v1.json")
+	if err == nil {
+		err = json.Unmarshal(data, &stored)
+	}
+	if err != nil || len(stored) == 0 {
+		t.Fatal("no states:", err)
+	}
+	for _, c := range stored {
+		state, _ := hex.DecodeString(c.State)
+		want, _ := hex.DecodeString(c.Next)
+		var s source.Source
+		if err := s.UnmarshalBinary(state); err != nil {
+			t.Fatal(c.About, err)
+		}
+		expect(t, c.About, &s, want)
+	}
+}
+
+// The target mends the checksum, so that the fuzzer gets past it.
+func FuzzUnmarshalBinary(f *testing.F) {
+	for i, coins := range []rand.Source{nil, nil, nil, rand.NewPCG(1, 2), rand.NewChaCha8([32]byte{}), exprand.NewSource(1)} {
+		options := []source.Option{source.WithWhitening(whitenings[i%3]), source.WithSlope(slope(f, []string{"1.9", "1.3"}[i%2]))}
+		if coins != nil {
+			options = append(options, source.WithCoins(coins))
+		}
+		s := source.New(1, options...)
+		read(f, s, 101*i)
+		state, _ := s.MarshalBinary()
+		f.Add(state[:len(state)-4])
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		open := func() *source.Source { return source.New(0, source.WithCoins(exprand.NewSource(2))) }
+		s := open()
+		if s.UnmarshalBinary(binary.BigEndian.AppendUint32(body, crc32.ChecksumIEEE(body))) != nil {
+			expect(t, "after a refusal", s, read(t, open(), 24))
+			return
+		}
+		resumed := resume(t, s, open())
+		want := make([]byte, 24)
+		n, _ := io.ReadFull(s, want)
+		expect(t, "saved again", resumed, want[:n])
+	})
+}

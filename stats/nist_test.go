@@ -1,0 +1,105 @@
+package stats
+
+import (
+	"bytes"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/internal/reference"
+)
+
+// bitsOfE returns the first million binary digits of e, from its leading "10".
+func bitsOfE() []byte {
+	// sum returns p/q = Σ a!/k! over a < k ≤ b.
+	var sum func(a, b int64) (p, q *big.Int)
+	sum = func(a, b int64) (p, q *big.Int) {
+		if b-a == 1 {
+			return big.NewInt(1), big.NewInt(b)
+		}
+		p, q = sum(a, (a+b)/2)
+		p2, q2 := sum((a+b)/2, b)
+		return p.Add(p.Mul(p, q2), p2), q.Mul(q, q2)
+	}
+	p, q := sum(0, 70000) // 70000! has more than a million bits
+	return p.Add(p, q).Lsh(p, 1e6-2).Quo(p, q).Bytes()
+}
+
+func rows(t *testing.T) func(*Report, error) map[string]Result {
+	return func(report *Report, err error) map[string]Result {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		byName := map[string]Result{}
+		for _, row := range report.Results {
+			byName[row.Test] = row
+		}
+		return byName
+	}
+}
+
+// The p-values are those of NIST SP 800-22, revision 1a, appendix B.
+func TestPublishedValuesForE(t *testing.T) {
+	got := rows(t)(Run(bytes.NewReader(bitsOfE()), Options{}))
+	for test, want := range map[string]float64{
+		"frequency": 0.953749, "block frequency": 0.211072, "runs": 0.561917, "longest run": 0.718945,
+		"matrix rank": 0.306156, "DFT": 0.847187, "approximate entropy": 0.700073,
+		"serial, first difference": 0.766182, "serial, second difference": 0.462921,
+		"cumulative sums, forward": 0.669887, "cumulative sums, backward": 0.724266,
+	} {
+		if row := got[test]; math.Abs(row.P-want) > 1e-6 || row.Verdict != Pass {
+			t.Errorf("%s: p = %.7f, %s; want %.6f", test, row.P, row.Verdict, want)
+		}
+	}
+}
+
+// The word-wise counters against counting bit by bit, with a last byte that is
+// not full and across the end of a chunk.
+func TestCountersEqualPlainCounts(t *testing.T) {
+	for _, n := range []int{1001, 4096, 70003, 8*chunkBytes + 77} {
+		packed := make([]byte, n/8+1)
+		_, _ = rand.NewChaCha8([32]byte{1}).Read(packed)
+		text := reference.Unpack(packed)[:n]
+		var ones frequency
+		var lags autocorrelation
+		var walk, wantWalk cumulativeSums
+		counted := new(patterns)
+		report, err := run("", bits.NewReader(strings.NewReader(text), bits.FormatBits), Options{}, &ones, &lags, &walk, counted)
+		if err != nil || report.Bits != int64(n) || ones.ones != int64(strings.Count(text, "1")) {
+			t.Fatalf("%d bits: %d ones of %d, %v", n, ones.ones, report.Bits, err)
+		}
+		var wantCounts [1 << 16]int64
+		var window uint16
+		for i, bit := range []byte(text + text[:15]) {
+			if window = window<<1 | uint16(bit&1); i >= 15 {
+				wantCounts[window]++
+			}
+			if i < n {
+				wantWalk.step(uint64(bit & 1))
+			}
+		}
+		if walk != wantWalk || counted.counts != wantCounts {
+			t.Errorf("%d bits: the walk or the patterns differ", n)
+		}
+		for _, lag := range []int{1, 37, 64} {
+			var want int64
+			for i := lag; i < n; i++ {
+				want += int64(text[i] ^ text[i-lag])
+			}
+			if got := lags.lags[lag-1].differing; got != want {
+				t.Errorf("%d bits, lag %d: %d differ, want %d", n, lag, got, want)
+			}
+		}
+	}
+}
+
+func TestLongestRunProbabilities(t *testing.T) {
+	// Of the 256 bytes, 55 have no two ones in a row, and 149 no three.
+	if one, two := noRunAbove(1, 8), noRunAbove(2, 8); one != 55.0/256 || two != 149.0/256 {
+		t.Errorf("got %v and %v", one, two)
+	}
+}
