@@ -4,8 +4,8 @@ package bits
 type Format int
 
 const (
-	// FormatAuto, for reading only, is FormatBits if the first 4 KiB look like
-	// text, and FormatRaw otherwise.
+	// FormatAuto is FormatBits if the first 4 KiB look like text, and FormatRaw
+	// otherwise. It is for reading only.
 	FormatAuto Format = iota
 	// FormatRaw is bytes, the highest bit first.
 	FormatRaw

@@ -136,7 +136,8 @@ func TestWordFrequencies(t *testing.T) {
 			x, freedom := 0.0, -1.0
 			for word, chance := range chances {
 				p, _ := chance.Float64()
-				x, freedom = x+math.Pow(counts[word]-samples*p, 2)/(samples*p), freedom+1
+				off := counts[word] - samples*p
+				x, freedom = x+off*off/(samples*p), freedom+1
 				delete(counts, word)
 			}
 			if p := (distuv.ChiSquared{K: freedom}).Survival(x); p < 1e-4 || len(counts) > 0 {

@@ -42,7 +42,7 @@ func rows(t *testing.T) func(*Report, error) map[string]Result {
 	}
 }
 
-// The p-values are those of NIST SP 800-22, revision 1a, appendix B.
+// The p-values are those that NIST publishes for SP 800-22.
 func TestPublishedValuesForE(t *testing.T) {
 	got := rows(t)(Run(bytes.NewReader(bitsOfE()), Options{}))
 	for test, want := range map[string]float64{

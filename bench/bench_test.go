@@ -1,0 +1,165 @@
+package bench
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"time"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/source"
+)
+
+func init() {
+	source.Register(source.Engine{Name: "broken", Open: func(source.Config) (io.Reader, error) {
+		return iotest.ErrReader(errors.New(`=HYPERLINK("x"), said the <engine>`)), nil
+	}})
+}
+
+type plotted interface {
+	WritePlot(w io.Writer, format string) error
+}
+
+func checkPlots(t *testing.T, report plotted, label string) {
+	t.Helper()
+	var svg, raster bytes.Buffer
+	if err := errors.Join(report.WritePlot(&svg, "svg"), report.WritePlot(&raster, "png")); err != nil {
+		t.Fatal(err)
+	}
+	if err := xml.Unmarshal(svg.Bytes(), new(struct{})); err != nil || !strings.Contains(svg.String(), label) {
+		t.Errorf("the SVG lacks %q, or is malformed: %v", label, err)
+	}
+	if _, err := png.Decode(&raster); err != nil || report.WritePlot(io.Discard, "gif") == nil {
+		t.Errorf("the PNG is malformed, or GIF is accepted: %v", err)
+	}
+}
+
+// This checks what is measured and how it is reported, not how fast it is.
+func TestRun(t *testing.T) {
+	var done, total int
+	report, err := Run(t.Context(), Config{
+		Engines: []string{"tent", "float64", "broken"}, Slopes: []tentcode.Slope{{}}, Kernels: []source.Kernel{source.KernelPortable},
+		Repeats: 3, Sample: 100 * time.Microsecond, Progress: func(d, t int) { done, total = d, t },
+	})
+	if err != nil || len(report.Results) != 3+6+3+2 || done != total || total == 0 {
+		t.Fatalf("%+v, %v; progress %d of %d", report, err, done, total)
+	}
+	for _, r := range report.Results {
+		switch {
+		case (r.Error != "") != (r.Engine == "broken"):
+			t.Errorf("%v: error %q", r.Case, r.Error)
+		case r.Error != "":
+		case r.Ratio != r.Nanoseconds/report.Results[0].Nanoseconds || math.Abs(r.MBPerSecond*r.Nanoseconds-8000) > 1e-6:
+			t.Errorf("the figures disagree: %+v", r)
+		case r.Whitening == bits.Exact && math.Abs(r.EntropyKept-0.95) > 0.015:
+			t.Errorf("%v keeps %v of the entropy", r.Case, r.EntropyKept)
+		}
+	}
+
+	var back Report
+	if data, err := json.Marshal(report); err != nil || json.Unmarshal(data, &back) != nil || !reflect.DeepEqual(&back, report) {
+		t.Errorf("the report does not survive JSON: %v", err)
+	}
+	var out strings.Builder
+	if err := report.WriteCSV(&out); err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(strings.NewReader(out.String())).ReadAll()
+	if err != nil || len(rows) != 1+len(report.Results) || rows[4][1] != "1.9" || !strings.HasPrefix(rows[len(rows)-1][11], "'=HYPERLINK") {
+		t.Errorf("%v\n%s", err, &out)
+	}
+	if out.Reset(); report.WriteTable(&out) != nil || !strings.Contains(out.String(), "engine=broken/whiten=none/call=Uint64: =HYPER") {
+		t.Errorf("the table hides the error:\n%s", &out)
+	}
+	checkPlots(t, report, "tent portable")
+}
+
+func TestRunRefuses(t *testing.T) {
+	for _, c := range []Config{
+		{Engines: []string{"nothing"}},
+		{Engines: []string{"pcg"}, Whitenings: []bits.Whitening{bits.Exact}},
+		{Engines: []string{"pcg"}, Slopes: []tentcode.Slope{{}}},
+		{Engines: []string{"orbit"}, Kernels: []source.Kernel{source.KernelPortable}},
+		{Kernels: []source.Kernel{"sse"}},
+		{Repeats: -1},
+	} {
+		if _, err := Run(t.Context(), c); err == nil {
+			t.Errorf("%+v is accepted", c)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Run(ctx, Config{}); !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
+}
+
+func TestSpaceGrowsAsTheTheoremSays(t *testing.T) {
+	report, err := Space(t.Context(), SpaceConfig{Bits: 500_000})
+	if err != nil || len(report.Rows) != 5 || report.Rows[4].Bits != 500_000 {
+		t.Fatalf("%+v, %v", report, err)
+	}
+	for _, row := range report.Rows {
+		log := math.Log(float64(row.Bits)) / math.Log(1.9)
+		if k := float64(row.Level.Median); k < log/2 || k > 2*log || float64(row.MemoryBits.Median) > 40*log*log {
+			t.Errorf("%+v, for a logarithm of %.1f", row, log)
+		}
+	}
+	checkPlots(t, report, "exact orbit")
+}
+
+// BenchmarkThroughput has the cases of "tentrand bench"; an op is 64 bits.
+func BenchmarkThroughput(b *testing.B) {
+	cases, err := Config{Engines: []string{"tent", "paper", "orbit", "float64", "fixed32", "pcg", "chacha8"}}.cases()
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, c := range cases {
+		b.Run(c.String(), func(b *testing.B) {
+			elapsed, err := c.time(b.N)
+			if err != nil {
+				b.Skip(err)
+			}
+			b.ReportMetric(float64(elapsed)/float64(b.N), "ns/op")
+			b.ReportMetric(8000*float64(b.N)/float64(elapsed), "MB/s")
+			b.ReportAllocs()
+		})
+	}
+}
+
+func BenchmarkRand(b *testing.B) {
+	for _, s := range []struct {
+		name   string
+		source rand.Source
+	}{{chaCha8, rand.NewChaCha8([32]byte{})}, {pcg, rand.NewPCG(1, 2)}, {"tent", source.New(1)}} {
+		r, deck := rand.New(s.source), make([]int, 52)
+		for _, call := range []struct {
+			name string
+			do   func()
+		}{
+			{"IntN", func() { r.IntN(1000) }},
+			{"Float64", func() { r.Float64() }},
+			{"NormFloat64", func() { r.NormFloat64() }},
+			{"Shuffle", func() { r.Shuffle(len(deck), func(i, j int) { deck[i], deck[j] = deck[j], deck[i] }) }},
+		} {
+			b.Run("engine="+s.name+"/call="+call.name, func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					call.do()
+				}
+			})
+		}
+	}
+}
