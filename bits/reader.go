@@ -37,8 +37,8 @@ const chunk = 1 << 16
 // NewReader returns the bits of a file.
 //
 // Text may be UTF-8, or UTF-16 or UTF-32 in either byte order, with any line
-// ending. White space, commas, semicolons and comments from # to the end of the
-// line are skipped. Anything else that the format does not allow is a
+// ending. White space, commas, semicolons, double quotes and comments from # to
+// the end of the line are skipped. Anything else that the format does not allow is a
 // [*SyntaxError], and a file with no bits is [ErrEmpty].
 func NewReader(r io.Reader, f Format) *Reader {
 	var decode func(int) ([]byte, int, error)

@@ -62,7 +62,7 @@ func savings(text string) map[string]string {
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const want = "10101111000100111100"
 	for format, texts := range map[bits.Format][]string{
-		bits.FormatAuto: {want + "\n", "# μ = 3/2 🙂\n\n1010 1111,0001;\t0011\u00a01100 # 1 more\n", "# " + strings.Repeat("long ", 2000) + "\n" + want},
+		bits.FormatAuto: {want + "\n", "# μ = 3/2 🙂\n\n1010 \"1111\",0001;\t0011\u00a01100 # 1 more\n", "# " + strings.Repeat("long ", 2000) + "\n" + want},
 		bits.FormatHex:  {"af13c\n", "AF, 13\n\nC", "0xaF 0X13c # 0x"},
 		bits.FormatDieharder: {
 			"#====\ntype: d\ncount: 2\nnumbit: 10\n 700\n316\n", "Count:2\nNUMBIT : 10\ntype:D\n\n700, 316",
@@ -96,6 +96,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		{bits.FormatAuto, "# é\n\u00a0 2", 2, 3},
 		{bits.FormatAuto, "0101\x0001\n", 1, 5},
 		{bits.FormatAuto, strings.Repeat("01\n", 50000) + "O", 50001, 1},
+		{bits.FormatAuto, "0,1\n1,#N/A,0,1\n", 2, 3},
 		{bits.FormatHex, "af\n1g", 2, 2},
 		{bits.FormatHex, "a0x1", 1, 3},
 		{bits.FormatDieharder, "1\n2\n", 1, 1},

@@ -2,7 +2,10 @@ package bits
 
 import (
 	"bufio"
+	"bytes"
+	"errors"
 	"fmt"
+	"io"
 	"unicode"
 	"unicode/utf8"
 )
@@ -16,7 +19,7 @@ type scanner struct {
 }
 
 func isSeparator(r rune) bool {
-	return r == ',' || r == ';' || r == byteOrderMark || unicode.IsSpace(r)
+	return r == ',' || r == ';' || r == '"' || r == byteOrderMark || unicode.IsSpace(r)
 }
 
 // next returns the next character; a comment reads as the line's end.
@@ -36,10 +39,30 @@ func (s *scanner) next() (rune, error) {
 			_ = s.in.UnreadRune() // neither can fail after ReadRune
 			s.invalid, _ = s.in.ReadByte()
 		}
+		if r == '#' && !comment {
+			if err := s.refuseErrorCell(); err != nil {
+				return 0, err
+			}
+		}
 		if comment = r == '#' || comment && r != '\n' && r != '\r'; !comment {
 			return r, nil
 		}
 	}
+}
+
+// refuseErrorCell keeps a spreadsheet's error value from passing for a comment,
+// which would drop the rest of its row in silence.
+func (s *scanner) refuseErrorCell() error {
+	ahead, err := s.in.Peek(len("DIV/0!"))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	for _, cell := range []string{"N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"} {
+		if bytes.HasPrefix(ahead, []byte(cell)) {
+			return s.problem("#%s is a spreadsheet's error value", cell)
+		}
+	}
+	return nil
 }
 
 // problem reports one at the latest character.
