@@ -11,8 +11,9 @@ import (
 )
 
 // maxIdle is how many words of 64·s bits may pass without a whitened bit. With
-// fair coins, each has a chance of about 2^-24 at most.
-const maxIdle = 256
+// fair coins, nearly all of those are words that start below level 2s, and each
+// has a chance below 3/4.
+const maxIdle = 512
 
 // A tentFeed is the pipeline coins → sampler → whitener.
 type tentFeed struct {

@@ -127,7 +127,7 @@ func (s *Spec) source(seed, stream uint64) (*source.Source, error) {
 
 // Open starts a complete Spec's stream. With a negative limit it has no end.
 func (s *Spec) Open(limit int64) (*Stream, error) {
-	var sources []reader
+	var sources []*source.Source
 	seed, stream := s.First()
 	for i := range uint64(max(s.Seeds, 1)) {
 		for j := range uint64(max(s.Streams, 1)) {

@@ -4,14 +4,16 @@ import (
 	"io"
 	"runtime"
 	"sync"
-)
+	"sync/atomic"
+	"time"
 
-// A reader fills p, unless it returns an error.
-type reader = io.Reader
+	"github.com/tentrand/tentrand/source"
+)
 
 const (
 	roundBytes = 256 << 10 // from all sources together, once the stream is under way
 	depth      = 4         // rounds that the sources may run ahead
+	slowRound  = 50 * time.Millisecond
 )
 
 // A Stream is the 64-bit words of its sources, taken in turn. The sources run
@@ -32,9 +34,10 @@ type round struct {
 	errs   []error
 	mixed  []byte
 	filled sync.WaitGroup
+	slow   atomic.Bool // filling it took long
 }
 
-func interleave(sources []reader, limit int64) *Stream {
+func interleave(sources []*source.Source, limit int64) *Stream {
 	s := &Stream{rounds: make(chan *round, depth), free: make(chan *round, depth), closed: make(chan struct{}), left: limit}
 	for range depth {
 		s.free <- &round{parts: make([][]byte, len(sources)), errs: make([]error, len(sources))}
@@ -43,22 +46,27 @@ func interleave(sources []reader, limit int64) *Stream {
 	return s
 }
 
-func (s *Stream) produce(sources []reader, limit int64) {
+func (s *Stream) produce(sources []*source.Source, limit int64) {
 	workers := make([]chan *round, min(len(sources), runtime.GOMAXPROCS(0)))
 	for w := range workers {
 		workers[w] = make(chan *round, depth)
 		defer close(workers[w])
 		go func() {
 			for r := range workers[w] {
+				start := time.Now()
 				for i := w; i < len(sources) && !s.isClosed(); i += len(workers) {
 					n, err := sources[i].Read(r.parts[i])
 					r.parts[i], r.errs[i] = r.parts[i][:n], err
+				}
+				if time.Since(start) > slowRound {
+					r.slow.Store(true)
 				}
 				r.filled.Done()
 			}
 		}()
 	}
-	// Rounds start small, so that a slow engine's first bytes come soon.
+	// Rounds start small and grow only while they are quick, so that a slow
+	// engine's bytes come soon and it does not run far ahead.
 	width := int64(8 * len(sources))
 	for words := int64(8); limit != 0; words = min(2*words, roundBytes/width) {
 		var r *round
@@ -66,6 +74,9 @@ func (s *Stream) produce(sources []reader, limit int64) {
 		case r = <-s.free:
 		case <-s.closed:
 			return
+		}
+		if r.slow.Swap(false) {
+			words = max(words/4, 8)
 		}
 		if limit > 0 {
 			words = min(words, (limit+width-1)/width)
