@@ -21,7 +21,7 @@ func Whiten(code *Reader, w Whitening, mu tentcode.Slope) *Reader {
 	case None:
 		return code
 	case VonNeumann:
-		f.whitener = whiten.VonNeumann(cpu.Best())
+		f.whitener = whiten.NewVonNeumann(cpu.Best())
 	case Exact:
 		f.whitener = whiten.NewExact(tent.For(mu.String()), cpu.Best(), 0)
 		f.recognizer, f.unit = tentcode.NewRecognizer(mu), 8*mu.Stride()

@@ -46,7 +46,7 @@ func newTentFeed(s settings, coins purse, from checkpoint) *tentFeed {
 	case bits.Exact:
 		f.whitener = whiten.NewExact(m, kernel, from.state)
 	case bits.VonNeumann:
-		f.whitener = whiten.VonNeumann(kernel)
+		f.whitener = whiten.NewVonNeumann(kernel)
 	}
 	return f
 }

@@ -5,69 +5,76 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A packer is whiten.Carry in registers.
-type packer struct {
-	*emitter
-	dst, bits, length reg.Register
-	written           reg.GPVirtual
+// piece addresses the halves of a whiten.batch's i-th piece.
+func piece(batch, i reg.Register) (bits, short mem) {
+	return at(batch, 0).Idx(i, 8), field(batch, "batch_short").Idx(i, 8)
 }
 
-func (e *emitter) packer(dst reg.Register) packer {
-	p, carry := packer{e, dst, e.GP64(), e.GP64(), e.GP64()}, e.param("carry")
-	e.MOVQ(field(carry, "Carry_Bits"), p.bits)
-	e.MOVQ(field(carry, "Carry_Len"), p.length)
-	e.XORL(p.written.As32(), p.written.As32())
-	return p
-}
+// packBMI2 is batch.plainPack. It loads four pieces before it stores any.
+func (e *emitter) packBMI2() {
+	const group = 4
+	e.begin("packBMI2", "func(b *byte, n int, dst *uint64, carry *byte) int")
+	batch, dst, carry := e.param("b"), e.param("dst"), e.param("carry")
+	n, _ := e.Param("n").Resolve()
+	word, length, written, i := e.GP64(), e.GP64(), e.GP64(), e.GP64()
+	e.MOVQ(field(carry, "Carry_Bits"), word)
+	e.MOVQ(field(carry, "Carry_Len"), length)
+	e.XORL(written.As32(), written.As32())
+	e.XORL(i.As32(), i.As32())
 
-// put is Carry.put, for the k = 63 − short low bits of v. It destroys both.
-func (p packer) put(v, short reg.Register) {
-	part := p.GP64()
-	p.ADDQ(v, v)
-	p.SHLXQ(short, v, v)
-	p.SHRXQ(p.length, v, part)
-	p.ORQ(part, p.bits)
-	p.MOVQ(p.bits, at(p.dst, 0).Idx(p.written, 8))
-	p.MOVQ(p.length, part)
-	p.NEGQ(part)
-	p.SHLXQ(part, v, v)
-	p.CMPQ(short, p.length) // the word is complete if length + k ≥ 64
-	p.CMOVQCS(v, p.bits)
-	p.ADCQ(imm(0), p.written)
-	p.NOTQ(short)
-	p.ADDQ(short, p.length)
-	p.ANDQ(imm(63), p.length)
-}
+	e.Label("next")
+	var shorts [group]reg.Register
+	bits, short := piece(batch, i)
+	for j := range shorts {
+		shorts[j] = e.GP64()
+		e.MOVQ(short.Offset(8*j), shorts[j])
+	}
+	for j, short := range shorts {
+		v, part := e.GP64(), e.GP64()
+		e.SHLXQ(short, bits.Offset(8*j), v)
+		e.ADDQ(v, v)
+		e.SHRXQ(length, v, part)
+		e.ORQ(part, word)
+		e.MOVQ(word, at(dst, 0).Idx(written, 8))
+		e.MOVQ(length, part)
+		e.NEGQ(part)
+		e.SHLXQ(part, v, v)
+		e.SUBQ(length, short) // borrows if the word is complete
+		e.CMOVQCS(v, word)
+		e.ADCQ(imm(0), written)
+		e.ANDNQ(e.quads(63), short, length)
+	}
+	e.ADDQ(imm(group), i)
+	e.CMPQ(i, n.Addr)
+	e.JB(operand.LabelRef("next"))
 
-func (p packer) save() {
-	carry := p.param("carry")
-	p.MOVQ(p.bits, field(carry, "Carry_Bits"))
-	p.MOVQ(p.length, field(carry, "Carry_Len"))
+	carry = e.param("carry")
+	e.MOVQ(word, field(carry, "Carry_Bits"))
+	e.MOVQ(length, field(carry, "Carry_Len"))
+	e.Store(written, e.ReturnIndex(0))
+	e.RET()
 }
 
 // extractPairs is von Neumann's whitener: one PEXT a word.
 func (e *emitter) extractPairs() {
-	e.begin("extractPairs", "func(dst, code []uint64, carry *byte) int")
-	code, left := e.slice("code")
-	p := e.packer(e.Load(e.Param("dst").Base(), e.GP64()))
-	firsts, word, unequal := e.GP64(), e.GP64(), e.GP64()
+	e.begin("extractPairs", "func(out *byte, code []uint64)")
+	code, length := e.slice("code")
+	i, firsts, word, unequal := e.GP64(), e.GP64(), e.GP64(), e.GP64()
+	bits, short := piece(e.param("out"), i)
 	e.MOVQ(operand.U64(0xaaaaaaaaaaaaaaaa), firsts)
-	e.TESTQ(left, left)
-	e.JZ(operand.LabelRef("done"))
+	e.XORL(i.As32(), i.As32())
 	e.Label("next")
-	e.MOVQ(at(code, 0), word)
+	e.MOVQ(at(code, 0).Idx(i, 8), word)
 	e.LEAQ(at(word, 0).Idx(word, 1), unequal)
 	e.XORQ(word, unequal)
 	e.ANDQ(firsts, unequal)
 	e.PEXTQ(unequal, word, word)
 	e.POPCNTQ(unequal, unequal)
 	e.XORQ(imm(63), unequal)
-	p.put(word, unequal)
-	e.ADDQ(imm(8), code)
-	e.DECQ(left)
-	e.JNZ(operand.LabelRef("next"))
-	e.Label("done")
-	p.save()
-	e.Store(p.written, e.ReturnIndex(0))
+	e.MOVQ(word, bits)
+	e.MOVQ(unequal, short)
+	e.INCQ(i)
+	e.CMPQ(i, length)
+	e.JB(operand.LabelRef("next"))
 	e.RET()
 }

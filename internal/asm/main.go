@@ -32,6 +32,8 @@ var files = map[string]func(*emitter){
 		e.with(avx2).states()
 		e.with(avx2).rankAVX2()
 		e.extractPairs()
+		e.with(avx512).packAVX512()
+		e.packBMI2()
 	},
 }
 

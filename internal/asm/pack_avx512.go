@@ -1,87 +1,104 @@
 package main
 
-import "github.com/mmcloughlin/avo/reg"
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
 
-// A widePacker is whiten.Carry for eight pieces at a time.
-type widePacker struct {
-	*emitter
-	dst          reg.Register
-	written      reg.GPVirtual
-	bits         vec // in the last lane
-	length, zero vec // in every lane
+// packAVX512 is batch.plainPack for eight pieces at a time. A piece is shorter
+// than a word, so it touches at most two.
+//
+// The first pass moves the pieces to their places within words, and leaves them
+// in the batch. The second keeps their running XOR wherever a word is complete,
+// and the third takes the differences of those.
+func (e *emitter) packAVX512() {
+	e.begin("packAVX512", "func(b *byte, n int, dst *uint64, carry *byte) int")
+	batch, n, carry, i := e.param("b"), e.param("n"), e.param("carry"), e.GP64()
+	bits, short := piece(batch, i)
+	v, k, end, start, head, moved := e.vec(0), e.vec(1), e.vec(2), e.vec(3), e.vec(4), e.vec(5)
+	zero, low6, last, length, spilled := e.vec(6), e.vec(7), e.vec(8), e.vec(9), e.vec(10)
+	e.xor(zero, zero, zero)
+	e.xor(spilled, spilled, spilled)
+	e.mov(e.quads(63), low6)
+	e.mov(e.quads(7), last)
+	e.VPBROADCASTQ(field(carry, "Carry_Len"), length)
+	e.XORL(i.As32(), i.As32())
+	e.Label("place")
+	e.mov(short, k)
+	e.mov(bits, v)
+	e.VPSLLVQ(k, v, v)
+	e.VPADDQ(v, v, v)
+	e.xor(low6, k, k)
+	e.mov(k, end)
+	e.scan(end, moved, zero, e.VPADDQ)
+	e.VPERMQ(end, last, moved)
+	e.VPADDQ(length, end, end)
+	e.VPADDQ(moved, length, length)
+	e.VPSUBQ(k, end, start)
+	e.xor(start, end, end)
+	e.VPTESTMQ(e.quads(64), end, reg.K1)
+	e.and(low6, start, start)
+	e.VPSRLVQ(start, v, head)
+	e.mov(zero, moved)
+	e.VPSHRDVQ(start, v, moved) // what spills into the next word
+	e.VALIGNQ(imm(7), spilled, moved, v)
+	e.mov(moved, spilled)
+	e.or(v, head, head)
+	e.mov(head, bits)
+	e.KMOVB(reg.K1, short) // the pieces that complete a word
+	e.ADDQ(imm(8), i)
+	e.CMPQ(i, n)
+	e.JB(operand.LabelRef("place"))
+	e.and(low6, length, length)
+	e.VMOVQ(xmm(length), field(carry, "Carry_Len"))
+
+	dst, written, done := e.param("dst"), e.GP64(), e.GP64()
+	total := length
+	e.VPBROADCASTQ(field(carry, "Carry_Bits"), total)
+	e.XORL(written.As32(), written.As32())
+	e.XORL(i.As32(), i.As32())
+	e.Label("join")
+	e.mov(bits, head)
+	e.MOVBLZX(short, done.As32())
+	e.KMOVB(short, reg.K1)
+	e.scan(head, moved, zero, func(ops ...op) { e.xor(ops[0], ops[1], ops[2]) })
+	e.VPERMQ(head, last, moved)
+	e.xor(total, head, head)
+	e.xor(moved, total, total)
+	e.VPCOMPRESSQ_Z(head, reg.K1, head)
+	e.mov(head, at(dst, 0).Idx(written, 8))
+	e.POPCNTQ(done, done)
+	e.ADDQ(done, written)
+	e.ADDQ(imm(8), i)
+	e.CMPQ(i, n)
+	e.JB(operand.LabelRef("join"))
+
+	// The unfinished word goes after the others, and is read back at the end.
+	e.VALIGNQ(imm(7), spilled, spilled, spilled)
+	e.xor(spilled, total, total)
+	e.VMOVQ(xmm(total), at(dst, 0).Idx(written, 8))
+	before := spilled
+	e.mov(zero, before)
+	e.XORL(i.As32(), i.As32())
+	e.Label("subtract")
+	e.mov(at(dst, 0).Idx(i, 8), head)
+	e.VALIGNQ(imm(7), before, head, moved)
+	e.mov(head, before)
+	e.xor(moved, head, head)
+	e.mov(head, at(dst, 0).Idx(i, 8))
+	e.ADDQ(imm(8), i)
+	e.CMPQ(i, written)
+	e.JBE(operand.LabelRef("subtract"))
+	e.MOVQ(at(dst, 0).Idx(written, 8), done)
+	e.MOVQ(done, field(carry, "Carry_Bits"))
+	e.Store(written, e.ReturnIndex(0))
+	e.end()
 }
 
-func (e *emitter) widePacker() widePacker {
-	p, carry := widePacker{e, e.param("dst"), e.GP64(), e.vec(29), e.vec(30), e.vec(31)}, e.param("carry")
-	e.VPBROADCASTQ(field(carry, "Carry_Bits"), p.bits)
-	e.VPBROADCASTQ(field(carry, "Carry_Len"), p.length)
-	e.xor(p.zero, p.zero, p.zero)
-	e.XORL(p.written.As32(), p.written.As32())
-	return p
-}
-
-// put appends, lane by lane, the k = 63 − short low bits of v. A piece is
-// shorter than a word, so it touches at most two. It destroys v and short, and
-// stores eight words, of which only the completed ones count.
-func (p widePacker) put(v, short vec) {
-	k, end, start, head, moved := short, p.vec(10), p.vec(11), p.vec(12), p.vec(13)
-	low6 := p.quads(63)
-	p.VPADDQ(v, v, v)
-	p.VPSLLVQ(short, v, v)
-	p.xor(low6, short, k)
-
-	p.Comment("Find where each piece starts")
-	p.mov(k, end)
+// scan replaces each lane of v with the combination of all lanes up to it.
+func (e *emitter) scan(v, scratch, zero vec, combine func(...op)) {
 	for by := 1; by < 8; by *= 2 {
-		p.VALIGNQ(imm(8-by), p.zero, end, moved)
-		p.VPADDQ(moved, end, end)
+		e.VALIGNQ(imm(8-by), zero, v, scratch)
+		combine(scratch, v, v)
 	}
-	p.VPADDQ(p.length, end, end)
-	p.VPSUBQ(k, end, start)
-	p.mov(p.quads(7), moved)
-	p.VPERMQ(end, moved, p.length)
-	completes := reg.K1
-	p.xor(start, end, end)
-	p.VPTESTMQ(p.quads(64), end, completes)
-	p.and(low6, start, start)
-	p.VPSRLVQ(start, v, head)
-	p.VPSHRDVQ(start, v, p.clear(moved)) // what spills into the next word
-	p.mov(moved, v)
-
-	p.Comment("Join the pieces of each word")
-	p.VALIGNQ(imm(7), p.bits, v, moved)
-	p.or(moved, head, head)
-	done, joins, shifted := p.GP64(), p.GP32(), p.GP32()
-	p.KMOVB(completes, done.As32())
-	p.LEAL(at(done, 0).Idx(done, 1), joins)
-	p.NOTL(joins)
-	for by := 1; by < 8; by *= 2 {
-		p.KMOVB(joins, reg.K6)
-		p.VALIGNQ(imm(8-by), p.zero, head, moved)
-		p.VPORQ(moved, head, reg.K6, head)
-		if by < 4 {
-			p.MOVL(joins, shifted)
-			p.SHLL(imm(by), shifted)
-			p.ANDL(shifted, joins)
-		}
-	}
-	p.VPBLENDMQ(v, head, completes, p.bits)
-	p.VPCOMPRESSQ_Z(head, completes, head)
-	p.mov(head, at(p.dst, 0).Idx(p.written, 8))
-	p.POPCNTQ(done, done)
-	p.ADDQ(done, p.written)
-}
-
-func (p widePacker) clear(v vec) vec {
-	p.xor(v, v, v)
-	return v
-}
-
-func (p widePacker) save() {
-	carry := p.param("carry")
-	p.VALIGNQ(imm(7), p.bits, p.bits, p.bits)
-	p.and(p.quads(63), p.length, p.length)
-	p.VMOVQ(xmm(p.bits), field(carry, "Carry_Bits"))
-	p.VMOVQ(xmm(p.length), field(carry, "Carry_Len"))
-	p.Store(p.written, p.Return("written"))
 }

@@ -8,11 +8,11 @@ import (
 // rankAVX2 is the portable kernel's loop, given the states that statesAVX2 has
 // found. Without mask registers, eight table reads beat any vector dot product.
 func (e *emitter) rankAVX2() {
-	e.begin("rankAVX2", "func(t *byte, code []uint64, states *uint32, dst *uint64, carry, sums *byte) (read, written int)")
+	e.begin("rankAVX2", "func(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int")
 	t, states, sums := e.param("t"), e.param("states"), e.param("sums")
-	code, p := e.Load(e.Param("code").Base(), e.GP64()), e.packer(e.param("dst"))
-	length, _ := e.Param("code").Len().Resolve()
+	code, length := e.slice("code")
 	read, level, table, rank := e.GP64(), e.GP64(), e.GP64(), e.GP64()
+	bits, short := piece(e.param("out"), read)
 	word, index := reg.RAX, reg.RBX // AH needs a partner without a REX prefix
 	e.XORL(read.As32(), read.As32())
 
@@ -48,14 +48,13 @@ func (e *emitter) rankAVX2() {
 	e.ANDQ(field(t, "numbers_audible").Idx(from, 8), count)
 	e.ORQ(imm(1), count)
 	e.LZCNTQ(count, count)
-	p.put(rank, count)
+	e.MOVQ(rank, bits)
+	e.MOVQ(count, short)
 	e.INCQ(read)
-	e.CMPQ(read, length.Addr)
+	e.CMPQ(read, length)
 	e.JB(operand.LabelRef("next"))
 
 	e.Label("done")
-	p.save()
-	e.Store(read, e.Return("read"))
-	e.Store(p.written, e.Return("written"))
+	e.Store(read, e.ReturnIndex(0))
 	e.RET()
 }

@@ -5,14 +5,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// rankAVX512 whitens eight words at a time, and stops before any eight that
+// rankAVX512 ranks eight words at a time, and stops before any eight that
 // hold a word outside its span. A word's bytes serve as the masks for adding up
 // its level's weights.
 func (e *emitter) rankAVX512() {
-	e.begin("rankAVX512", "func(t *byte, code []uint64, states *uint32, dst *uint64, carry *byte) (read, written int)")
+	e.begin("rankAVX512", "func(t *byte, code []uint64, states *uint32, out *uint64) int")
 	t, states := e.param("t"), e.param("states")
 	code, length := e.slice("code")
-	p, read := e.widePacker(), e.GP64()
+	read := e.GP64()
+	bitsOut, shortOut := piece(e.param("out"), read)
 	e.XORL(read.As32(), read.As32())
 	for i := range 8 {
 		var bit [8]uint64
@@ -60,14 +61,14 @@ func (e *emitter) rankAVX512() {
 	e.VPXORQ_Z(rank, count, reg.K1, count)
 	e.or(e.quads(1), count, count)
 	e.VPLZCNTQ(count, short)
-	p.put(rank, short)
+	e.mov(rank, bitsOut)
+	e.mov(short, shortOut)
 	e.ADDQ(imm(8), read)
 	e.CMPQ(read, length)
 	e.JB(operand.LabelRef("next"))
 
 	e.Label("done")
-	p.save()
-	e.Store(read, e.Return("read"))
+	e.Store(read, e.ReturnIndex(0))
 	e.end()
 }
 

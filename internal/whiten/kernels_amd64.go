@@ -8,29 +8,33 @@ import (
 )
 
 // vectorRun is run on a vector kernel. It takes words in multiples of 16.
-func (r *ranker) vectorRun(dst, code []uint64, carry *Carry) (read, written int) {
-	const chunk = 256
-	// states[i] is the state before word i, and 0 where the suffix leaves it open.
-	var states [1 + chunk]tent.State
-	for len(code)-read >= 16 && r.state.Level() < levels {
-		words := code[read:][:min(chunk, (len(code)-read)&^15)]
-		out := dst[written:][:len(words)+Slack]
-		states[0] = r.state
-		var n, m int
-		if r.kernel == cpu.AVX512 {
-			statesAVX512(r.numbers, words, &states[1])
-			n, m = rankAVX512(r.numbers, words, &states[0], &out[0], carry)
-		} else {
-			statesAVX2(r.numbers, words, &states[1])
-			n, m = rankAVX2(r.numbers, words, &states[0], &out[0], carry, &r.sums)
-		}
-		r.state, read, written = states[n], read+n, written+m
-		if n < len(words) {
-			break
-		}
+func (r *ranker) vectorRun(words []uint64, i int) int {
+	words = words[i:][:(len(words)-i)&^15]
+	if len(words) == 0 || r.state.Level() >= levels {
+		return i
 	}
-	return read, written
+	// states[j] is the state before word j, and 0 where the suffix leaves it open.
+	states := [1 + batchWords]tent.State{r.state}
+	var n int
+	if r.kernel == cpu.AVX512 {
+		statesAVX512(r.numbers, words, &states[1])
+		n = rankAVX512(r.numbers, words, &states[0], &r.batch.bits[i])
+	} else {
+		statesAVX2(r.numbers, words, &states[1])
+		n = rankAVX2(r.numbers, words, &states[0], &r.batch.bits[i], &r.sums)
+	}
+	r.state = states[n]
+	return i + n
 }
+
+func (b *batch) vectorPack(dst []uint64, n int, carry *Carry, k cpu.Kernel) int {
+	if k == cpu.AVX512 {
+		return packAVX512(b, n, &dst[0], carry)
+	}
+	return packBMI2(b, n, &dst[0], carry)
+}
+
+// All of these need at least one word. out points into a batch's bits.
 
 //go:noescape
 func statesAVX512(t *numbers, code []uint64, states *tent.State)
@@ -39,12 +43,16 @@ func statesAVX512(t *numbers, code []uint64, states *tent.State)
 func statesAVX2(t *numbers, code []uint64, states *tent.State)
 
 //go:noescape
-func rankAVX512(t *numbers, code []uint64, states *tent.State, dst *uint64, carry *Carry) (read, written int)
+func rankAVX512(t *numbers, code []uint64, states *tent.State, out *uint64) int
 
 //go:noescape
-func rankAVX2(t *numbers, code []uint64, states *tent.State, dst *uint64, carry *Carry, sums *[levels]*[8][256]uint64) (read, written int)
+func rankAVX2(t *numbers, code []uint64, states *tent.State, out *uint64, sums *[levels]*[8][256]uint64) int
 
-// extractPairs is lookUpPairs on BMI2.
-//
 //go:noescape
-func extractPairs(dst, code []uint64, carry *Carry) int
+func extractPairs(out *batch, code []uint64)
+
+//go:noescape
+func packAVX512(b *batch, n int, dst *uint64, carry *Carry) int
+
+//go:noescape
+func packBMI2(b *batch, n int, dst *uint64, carry *Carry) int

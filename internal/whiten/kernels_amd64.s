@@ -108,20 +108,15 @@ DATA constant2<>+48(SB)/8, $0x0000000100000001
 DATA constant2<>+56(SB)/8, $0x0000000100000001
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
-// func rankAVX512(t *byte, code []uint64, states *uint32, dst *uint64, carry *byte) (read int, written int)
-// Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2, POPCNT
-TEXT ·rankAVX512(SB), $0-72
+// func rankAVX512(t *byte, code []uint64, states *uint32, out *uint64) int
+// Requires: AVX, AVX512CD, AVX512DQ, AVX512F
+TEXT ·rankAVX512(SB), $0-56
 	MOVQ         t+0(FP), AX
 	MOVQ         states+32(FP), CX
 	MOVQ         code_base+8(FP), DX
 	MOVQ         code_len+16(FP), BX
-	MOVQ         dst+40(FP), SI
-	MOVQ         carry+48(FP), DI
-	VPBROADCASTQ Carry_Bits+0(DI), Z29
-	VPBROADCASTQ Carry_Len+0(DI), Z30
-	VXORPS       Z31, Z31, Z31
-	XORL         DI, DI
-	XORL         R8, R8
+	MOVQ         out+40(FP), DI
+	XORL         SI, SI
 	VMOVDQU64    constant3<>+0(SB), Z16
 	VMOVDQU64    constant4<>+0(SB), Z17
 	VMOVDQU64    constant5<>+0(SB), Z18
@@ -134,206 +129,206 @@ TEXT ·rankAVX512(SB), $0-72
 	VORPS        constant11<>+0(SB), Z24, Z24
 
 next:
-	MOVL            (CX)(R8*4), R9
-	MOVL            4(CX)(R8*4), R10
-	MOVL            R10, R11
-	ANDL            $-2, R11
+	MOVL            (CX)(SI*4), R8
+	MOVL            4(CX)(SI*4), R9
+	MOVL            R9, R10
+	ANDL            $-2, R10
+	SHLL            $0x07, R8
+	ADDL            R10, R8
+	VBROADCASTI32X4 numbers_spans+0(AX)(R8*8), Z8
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    (DX)(SI*8), Z10
+	KMOVB           (DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z0
+	KMOVB           1(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z0, K3, Z0
+	KMOVB           2(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z0, K4, Z0
+	KMOVB           3(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z0, K5, Z0
+	VPTESTMQ        Z20, Z10, K2
+	VPADDQ          numbers_weights+256(R10), Z0, K2, Z0
+	VPTESTMQ        Z21, Z10, K3
+	VPADDQ          numbers_weights+320(R10), Z0, K3, Z0
+	VPTESTMQ        Z22, Z10, K4
+	VPADDQ          numbers_weights+384(R10), Z0, K4, Z0
+	VPTESTMQ        Z23, Z10, K5
+	VPADDQ          numbers_weights+448(R10), Z0, K5, Z0
+	MOVL            8(CX)(SI*4), R8
+	MOVL            R8, R10
+	ANDL            $-2, R10
 	SHLL            $0x07, R9
-	ADDL            R11, R9
-	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z8
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    (DX)(R8*8), Z10
-	KMOVB           (DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z0
-	KMOVB           1(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z0, K3, Z0
-	KMOVB           2(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z0, K4, Z0
-	KMOVB           3(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z0, K5, Z0
+	ADDL            R10, R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z9
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    8(DX)(SI*8), Z10
+	KMOVB           8(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z1
+	KMOVB           9(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z1, K3, Z1
+	KMOVB           10(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z1, K4, Z1
+	KMOVB           11(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z1, K5, Z1
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z0, K2, Z0
+	VPADDQ          numbers_weights+256(R10), Z1, K2, Z1
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z0, K3, Z0
+	VPADDQ          numbers_weights+320(R10), Z1, K3, Z1
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z0, K4, Z0
+	VPADDQ          numbers_weights+384(R10), Z1, K4, Z1
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z0, K5, Z0
-	MOVL            8(CX)(R8*4), R9
-	MOVL            R9, R11
-	ANDL            $-2, R11
-	SHLL            $0x07, R10
-	ADDL            R11, R10
-	VBROADCASTI32X4 numbers_spans+0(AX)(R10*8), Z9
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    8(DX)(R8*8), Z10
-	KMOVB           8(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z1
-	KMOVB           9(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z1, K3, Z1
-	KMOVB           10(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z1, K4, Z1
-	KMOVB           11(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z1, K5, Z1
+	VPADDQ          numbers_weights+448(R10), Z1, K5, Z1
+	MOVL            12(CX)(SI*4), R9
+	MOVL            R9, R10
+	ANDL            $-2, R10
+	SHLL            $0x07, R8
+	ADDL            R10, R8
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R8*8), Z8, Z8
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    16(DX)(SI*8), Z10
+	KMOVB           16(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z2
+	KMOVB           17(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z2, K3, Z2
+	KMOVB           18(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z2, K4, Z2
+	KMOVB           19(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z2, K5, Z2
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z1, K2, Z1
+	VPADDQ          numbers_weights+256(R10), Z2, K2, Z2
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z1, K3, Z1
+	VPADDQ          numbers_weights+320(R10), Z2, K3, Z2
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z1, K4, Z1
+	VPADDQ          numbers_weights+384(R10), Z2, K4, Z2
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z1, K5, Z1
-	MOVL            12(CX)(R8*4), R10
-	MOVL            R10, R11
-	ANDL            $-2, R11
+	VPADDQ          numbers_weights+448(R10), Z2, K5, Z2
+	MOVL            16(CX)(SI*4), R8
+	MOVL            R8, R10
+	ANDL            $-2, R10
 	SHLL            $0x07, R9
-	ADDL            R11, R9
-	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z8, Z8
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    16(DX)(R8*8), Z10
-	KMOVB           16(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z2
-	KMOVB           17(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z2, K3, Z2
-	KMOVB           18(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z2, K4, Z2
-	KMOVB           19(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z2, K5, Z2
+	ADDL            R10, R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z9, Z9
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    24(DX)(SI*8), Z10
+	KMOVB           24(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z3
+	KMOVB           25(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z3, K3, Z3
+	KMOVB           26(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z3, K4, Z3
+	KMOVB           27(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z3, K5, Z3
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z2, K2, Z2
+	VPADDQ          numbers_weights+256(R10), Z3, K2, Z3
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z2, K3, Z2
+	VPADDQ          numbers_weights+320(R10), Z3, K3, Z3
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z2, K4, Z2
+	VPADDQ          numbers_weights+384(R10), Z3, K4, Z3
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z2, K5, Z2
-	MOVL            16(CX)(R8*4), R9
-	MOVL            R9, R11
-	ANDL            $-2, R11
-	SHLL            $0x07, R10
-	ADDL            R11, R10
-	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R10*8), Z9, Z9
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    24(DX)(R8*8), Z10
-	KMOVB           24(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z3
-	KMOVB           25(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z3, K3, Z3
-	KMOVB           26(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z3, K4, Z3
-	KMOVB           27(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z3, K5, Z3
+	VPADDQ          numbers_weights+448(R10), Z3, K5, Z3
+	MOVL            20(CX)(SI*4), R9
+	MOVL            R9, R10
+	ANDL            $-2, R10
+	SHLL            $0x07, R8
+	ADDL            R10, R8
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R8*8), Z8, Z8
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    32(DX)(SI*8), Z10
+	KMOVB           32(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z4
+	KMOVB           33(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z4, K3, Z4
+	KMOVB           34(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z4, K4, Z4
+	KMOVB           35(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z4, K5, Z4
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z3, K2, Z3
+	VPADDQ          numbers_weights+256(R10), Z4, K2, Z4
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z3, K3, Z3
+	VPADDQ          numbers_weights+320(R10), Z4, K3, Z4
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z3, K4, Z3
+	VPADDQ          numbers_weights+384(R10), Z4, K4, Z4
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z3, K5, Z3
-	MOVL            20(CX)(R8*4), R10
-	MOVL            R10, R11
-	ANDL            $-2, R11
+	VPADDQ          numbers_weights+448(R10), Z4, K5, Z4
+	MOVL            24(CX)(SI*4), R8
+	MOVL            R8, R10
+	ANDL            $-2, R10
 	SHLL            $0x07, R9
-	ADDL            R11, R9
-	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z8, Z8
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    32(DX)(R8*8), Z10
-	KMOVB           32(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z4
-	KMOVB           33(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z4, K3, Z4
-	KMOVB           34(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z4, K4, Z4
-	KMOVB           35(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z4, K5, Z4
+	ADDL            R10, R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z9, Z9
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    40(DX)(SI*8), Z10
+	KMOVB           40(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z5
+	KMOVB           41(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z5, K3, Z5
+	KMOVB           42(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z5, K4, Z5
+	KMOVB           43(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z5, K5, Z5
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z4, K2, Z4
+	VPADDQ          numbers_weights+256(R10), Z5, K2, Z5
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z4, K3, Z4
+	VPADDQ          numbers_weights+320(R10), Z5, K3, Z5
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z4, K4, Z4
+	VPADDQ          numbers_weights+384(R10), Z5, K4, Z5
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z4, K5, Z4
-	MOVL            24(CX)(R8*4), R9
-	MOVL            R9, R11
-	ANDL            $-2, R11
-	SHLL            $0x07, R10
-	ADDL            R11, R10
-	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R10*8), Z9, Z9
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    40(DX)(R8*8), Z10
-	KMOVB           40(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z5
-	KMOVB           41(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z5, K3, Z5
-	KMOVB           42(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z5, K4, Z5
-	KMOVB           43(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z5, K5, Z5
+	VPADDQ          numbers_weights+448(R10), Z5, K5, Z5
+	MOVL            28(CX)(SI*4), R9
+	MOVL            R9, R10
+	ANDL            $-2, R10
+	SHLL            $0x07, R8
+	ADDL            R10, R8
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R8*8), Z8, Z8
+	SHLL            $0x08, R10
+	ADDQ            AX, R10
+	VPBROADCASTQ    48(DX)(SI*8), Z10
+	KMOVB           48(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z6
+	KMOVB           49(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R10), Z6, K3, Z6
+	KMOVB           50(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R10), Z6, K4, Z6
+	KMOVB           51(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R10), Z6, K5, Z6
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z5, K2, Z5
+	VPADDQ          numbers_weights+256(R10), Z6, K2, Z6
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z5, K3, Z5
+	VPADDQ          numbers_weights+320(R10), Z6, K3, Z6
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z5, K4, Z5
+	VPADDQ          numbers_weights+384(R10), Z6, K4, Z6
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z5, K5, Z5
-	MOVL            28(CX)(R8*4), R10
-	MOVL            R10, R11
-	ANDL            $-2, R11
+	VPADDQ          numbers_weights+448(R10), Z6, K5, Z6
+	MOVL            32(CX)(SI*4), R8
+	ANDL            $-2, R8
 	SHLL            $0x07, R9
-	ADDL            R11, R9
-	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z8, Z8
-	SHLL            $0x08, R11
-	ADDQ            AX, R11
-	VPBROADCASTQ    48(DX)(R8*8), Z10
-	KMOVB           48(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R11), K2, Z6
-	KMOVB           49(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R11), Z6, K3, Z6
-	KMOVB           50(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R11), Z6, K4, Z6
-	KMOVB           51(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R11), Z6, K5, Z6
+	ADDL            R8, R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z9, Z9
+	SHLL            $0x08, R8
+	ADDQ            AX, R8
+	VPBROADCASTQ    56(DX)(SI*8), Z10
+	KMOVB           56(DX)(SI*8), K2
+	VMOVDQU64.Z     numbers_weights+0(R8), K2, Z7
+	KMOVB           57(DX)(SI*8), K3
+	VPADDQ          numbers_weights+64(R8), Z7, K3, Z7
+	KMOVB           58(DX)(SI*8), K4
+	VPADDQ          numbers_weights+128(R8), Z7, K4, Z7
+	KMOVB           59(DX)(SI*8), K5
+	VPADDQ          numbers_weights+192(R8), Z7, K5, Z7
 	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R11), Z6, K2, Z6
+	VPADDQ          numbers_weights+256(R8), Z7, K2, Z7
 	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R11), Z6, K3, Z6
+	VPADDQ          numbers_weights+320(R8), Z7, K3, Z7
 	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R11), Z6, K4, Z6
+	VPADDQ          numbers_weights+384(R8), Z7, K4, Z7
 	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R11), Z6, K5, Z6
-	MOVL            32(CX)(R8*4), R9
-	ANDL            $-2, R9
-	SHLL            $0x07, R10
-	ADDL            R9, R10
-	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R10*8), Z9, Z9
-	SHLL            $0x08, R9
-	ADDQ            AX, R9
-	VPBROADCASTQ    56(DX)(R8*8), Z10
-	KMOVB           56(DX)(R8*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R9), K2, Z7
-	KMOVB           57(DX)(R8*8), K3
-	VPADDQ          numbers_weights+64(R9), Z7, K3, Z7
-	KMOVB           58(DX)(R8*8), K4
-	VPADDQ          numbers_weights+128(R9), Z7, K4, Z7
-	KMOVB           59(DX)(R8*8), K5
-	VPADDQ          numbers_weights+192(R9), Z7, K5, Z7
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R9), Z7, K2, Z7
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R9), Z7, K3, Z7
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R9), Z7, K4, Z7
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R9), Z7, K5, Z7
+	VPADDQ          numbers_weights+448(R8), Z7, K5, Z7
 	VPUNPCKHQDQ     Z1, Z0, Z10
 	VPUNPCKLQDQ     Z1, Z0, Z0
 	VPADDQ          Z10, Z0, Z0
@@ -361,74 +356,20 @@ next:
 	VPCMPUQ         $0x05, Z1, Z0, K1
 	KORTESTB        K1, K1
 	JNZ             done
-	VPMOVZXDQ       (CX)(R8*4), Z2
+	VPMOVZXDQ       (CX)(SI*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z24, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
 	VORPS           constant12<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z2
-	VPADDQ          Z0, Z0, Z0
-	VPSLLVQ         Z2, Z0, Z0
-	VXORPS          constant13<>+0(SB), Z2, Z2
-
-	// Find where each piece starts
-	VMOVDQU64 Z2, Z10
-	VALIGNQ   $0x07, Z31, Z10, Z13
-	VPADDQ    Z13, Z10, Z10
-	VALIGNQ   $0x06, Z31, Z10, Z13
-	VPADDQ    Z13, Z10, Z10
-	VALIGNQ   $0x04, Z31, Z10, Z13
-	VPADDQ    Z13, Z10, Z10
-	VPADDQ    Z30, Z10, Z10
-	VPSUBQ    Z2, Z10, Z11
-	VMOVDQU64 constant14<>+0(SB), Z13
-	VPERMQ    Z10, Z13, Z30
-	VXORPS    Z11, Z10, Z10
-	VPTESTMQ  constant15<>+0(SB), Z10, K1
-	VANDPS    constant13<>+0(SB), Z11, Z11
-	VPSRLVQ   Z11, Z0, Z12
-	VXORPS    Z13, Z13, Z13
-	VPSHRDVQ  Z11, Z0, Z13
-	VMOVDQU64 Z13, Z0
-
-	// Join the pieces of each word
-	VALIGNQ       $0x07, Z29, Z0, Z13
-	VORPS         Z13, Z12, Z12
-	KMOVB         K1, R9
-	LEAL          (R9)(R9*1), R10
-	NOTL          R10
-	KMOVB         R10, K6
-	VALIGNQ       $0x07, Z31, Z12, Z13
-	VPORQ         Z13, Z12, K6, Z12
-	MOVL          R10, R11
-	SHLL          $0x01, R11
-	ANDL          R11, R10
-	KMOVB         R10, K6
-	VALIGNQ       $0x06, Z31, Z12, Z13
-	VPORQ         Z13, Z12, K6, Z12
-	MOVL          R10, R11
-	SHLL          $0x02, R11
-	ANDL          R11, R10
-	KMOVB         R10, K6
-	VALIGNQ       $0x04, Z31, Z12, Z13
-	VPORQ         Z13, Z12, K6, Z12
-	VPBLENDMQ     Z0, Z12, K1, Z29
-	VPCOMPRESSQ.Z Z12, K1, Z12
-	VMOVDQU64     Z12, (SI)(DI*8)
-	POPCNTQ       R9, R9
-	ADDQ          R9, DI
-	ADDQ          $0x08, R8
-	CMPQ          R8, BX
-	JB            next
+	VMOVDQU64       Z0, (DI)(SI*8)
+	VMOVDQU64       Z2, batch_short+0(DI)(SI*8)
+	ADDQ            $0x08, SI
+	CMPQ            SI, BX
+	JB              next
 
 done:
-	MOVQ    carry+48(FP), AX
-	VALIGNQ $0x07, Z29, Z29, Z29
-	VANDPS  constant13<>+0(SB), Z30, Z30
-	VMOVQ   X29, Carry_Bits+0(AX)
-	VMOVQ   X30, Carry_Len+0(AX)
-	MOVQ    DI, written+64(FP)
-	MOVQ    R8, read+56(FP)
+	MOVQ SI, ret+48(FP)
 	VZEROUPPER
 	RET
 
@@ -532,36 +473,6 @@ DATA constant12<>+48(SB)/8, $0x0000000000000001
 DATA constant12<>+56(SB)/8, $0x0000000000000001
 GLOBL constant12<>(SB), RODATA|NOPTR, $64
 
-DATA constant13<>+0(SB)/8, $0x000000000000003f
-DATA constant13<>+8(SB)/8, $0x000000000000003f
-DATA constant13<>+16(SB)/8, $0x000000000000003f
-DATA constant13<>+24(SB)/8, $0x000000000000003f
-DATA constant13<>+32(SB)/8, $0x000000000000003f
-DATA constant13<>+40(SB)/8, $0x000000000000003f
-DATA constant13<>+48(SB)/8, $0x000000000000003f
-DATA constant13<>+56(SB)/8, $0x000000000000003f
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
-
-DATA constant14<>+0(SB)/8, $0x0000000000000007
-DATA constant14<>+8(SB)/8, $0x0000000000000007
-DATA constant14<>+16(SB)/8, $0x0000000000000007
-DATA constant14<>+24(SB)/8, $0x0000000000000007
-DATA constant14<>+32(SB)/8, $0x0000000000000007
-DATA constant14<>+40(SB)/8, $0x0000000000000007
-DATA constant14<>+48(SB)/8, $0x0000000000000007
-DATA constant14<>+56(SB)/8, $0x0000000000000007
-GLOBL constant14<>(SB), RODATA|NOPTR, $64
-
-DATA constant15<>+0(SB)/8, $0x0000000000000040
-DATA constant15<>+8(SB)/8, $0x0000000000000040
-DATA constant15<>+16(SB)/8, $0x0000000000000040
-DATA constant15<>+24(SB)/8, $0x0000000000000040
-DATA constant15<>+32(SB)/8, $0x0000000000000040
-DATA constant15<>+40(SB)/8, $0x0000000000000040
-DATA constant15<>+48(SB)/8, $0x0000000000000040
-DATA constant15<>+56(SB)/8, $0x0000000000000040
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
-
 // func statesAVX2(t *byte, code []uint64, states *uint32)
 // Requires: AVX, AVX2
 TEXT ·statesAVX2(SB), $0-40
@@ -625,12 +536,12 @@ next:
 	VANDPS    Y4, Y2, Y2
 	VPSRLD    $0x1f, Y1, Y3
 	VORPS     Y3, Y2, Y2
-	VANDPS    constant16<>+0(SB), Y1, Y1
+	VANDPS    constant13<>+0(SB), Y1, Y1
 	VCVTDQ2PS Y1, Y1
 	VPSRLD    $0x17, Y1, Y1
 	VPADDD    Y1, Y1, Y1
 	VANDPS    constant2<>+0(SB), Y0, Y3
-	VPSUBD    constant17<>+0(SB), Y3, Y3
+	VPSUBD    constant14<>+0(SB), Y3, Y3
 	VPADDD    Y3, Y1, Y1
 	VPSUBD    constant2<>+0(SB), Y2, Y3
 	VANDNPS   Y3, Y2, Y2
@@ -644,147 +555,300 @@ next:
 	VZEROUPPER
 	RET
 
-DATA constant16<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+24(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+32(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+40(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+48(SB)/8, $0x7fffffff7fffffff
-DATA constant16<>+56(SB)/8, $0x7fffffff7fffffff
-GLOBL constant16<>(SB), RODATA|NOPTR, $64
+DATA constant13<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+32(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+40(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+48(SB)/8, $0x7fffffff7fffffff
+DATA constant13<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL constant13<>(SB), RODATA|NOPTR, $64
 
-DATA constant17<>+0(SB)/8, $0x000000fc000000fc
-DATA constant17<>+8(SB)/8, $0x000000fc000000fc
-DATA constant17<>+16(SB)/8, $0x000000fc000000fc
-DATA constant17<>+24(SB)/8, $0x000000fc000000fc
-DATA constant17<>+32(SB)/8, $0x000000fc000000fc
-DATA constant17<>+40(SB)/8, $0x000000fc000000fc
-DATA constant17<>+48(SB)/8, $0x000000fc000000fc
-DATA constant17<>+56(SB)/8, $0x000000fc000000fc
-GLOBL constant17<>(SB), RODATA|NOPTR, $64
+DATA constant14<>+0(SB)/8, $0x000000fc000000fc
+DATA constant14<>+8(SB)/8, $0x000000fc000000fc
+DATA constant14<>+16(SB)/8, $0x000000fc000000fc
+DATA constant14<>+24(SB)/8, $0x000000fc000000fc
+DATA constant14<>+32(SB)/8, $0x000000fc000000fc
+DATA constant14<>+40(SB)/8, $0x000000fc000000fc
+DATA constant14<>+48(SB)/8, $0x000000fc000000fc
+DATA constant14<>+56(SB)/8, $0x000000fc000000fc
+GLOBL constant14<>(SB), RODATA|NOPTR, $64
 
-// func rankAVX2(t *byte, code []uint64, states *uint32, dst *uint64, carry *byte, sums *byte) (read int, written int)
-// Requires: BMI2, CMOV, LZCNT
-TEXT ·rankAVX2(SB), $0-80
+// func rankAVX2(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int
+// Requires: BMI2, LZCNT
+TEXT ·rankAVX2(SB), $0-64
 	MOVQ t+0(FP), CX
 	MOVQ states+32(FP), DX
-	MOVQ sums+56(FP), SI
+	MOVQ sums+48(FP), SI
 	MOVQ code_base+8(FP), DI
-	MOVQ dst+40(FP), R8
-	MOVQ carry+48(FP), AX
-	MOVQ Carry_Bits+0(AX), R9
-	MOVQ Carry_Len+0(AX), R10
-	XORL R11, R11
-	XORL R12, R12
+	MOVQ code_len+16(FP), R8
+	MOVQ out+40(FP), R13
+	XORL R9, R9
 
 next:
-	MOVL    4(DX)(R12*4), R13
-	SHRL    $0x01, R13
+	MOVL    4(DX)(R9*4), R10
+	SHRL    $0x01, R10
 	JZ      done
-	MOVQ    (SI)(R13*8), R14
-	LEAL    -1(R13), BX
-	SHRXQ   BX, (DI)(R12*8), AX
+	MOVQ    (SI)(R10*8), R11
+	LEAL    -1(R10), BX
+	SHRXQ   BX, (DI)(R9*8), AX
 	MOVBLZX AL, BX
-	MOVQ    (R14)(BX*8), R15
+	MOVQ    (R11)(BX*8), R12
 	MOVBLZX AH, BX
-	ADDQ    2048(R14)(BX*8), R15
+	ADDQ    2048(R11)(BX*8), R12
 	SHRQ    $0x10, AX
 	MOVBLZX AL, BX
-	ADDQ    4096(R14)(BX*8), R15
+	ADDQ    4096(R11)(BX*8), R12
 	MOVBLZX AH, BX
-	ADDQ    6144(R14)(BX*8), R15
+	ADDQ    6144(R11)(BX*8), R12
 	SHRQ    $0x10, AX
 	MOVBLZX AL, BX
-	ADDQ    8192(R14)(BX*8), R15
+	ADDQ    8192(R11)(BX*8), R12
 	MOVBLZX AH, BX
-	ADDQ    10240(R14)(BX*8), R15
+	ADDQ    10240(R11)(BX*8), R12
 	SHRQ    $0x10, AX
 	MOVBLZX AL, BX
-	ADDQ    12288(R14)(BX*8), R15
+	ADDQ    12288(R11)(BX*8), R12
 	MOVBLZX AH, BX
-	ADDQ    14336(R14)(BX*8), R15
-	MOVL    (DX)(R12*4), AX
+	ADDQ    14336(R11)(BX*8), R12
+	MOVL    (DX)(R9*4), AX
 	MOVL    AX, BX
 	SHLL    $0x07, BX
-	LEAQ    (BX)(R13*2), BX
-	SUBQ    numbers_spans+0(CX)(BX*8), R15
-	MOVQ    numbers_spans+8(CX)(BX*8), R14
-	CMPQ    R15, R14
+	LEAQ    (BX)(R10*2), BX
+	SUBQ    numbers_spans+0(CX)(BX*8), R12
+	MOVQ    numbers_spans+8(CX)(BX*8), R11
+	CMPQ    R12, R11
 	JAE     done
-	XORQ    R15, R14
-	ANDQ    numbers_audible+0(CX)(AX*8), R14
-	ORQ     $0x01, R14
-	LZCNTQ  R14, R14
-	ADDQ    R15, R15
-	SHLXQ   R14, R15, R15
-	SHRXQ   R10, R15, AX
-	ORQ     AX, R9
-	MOVQ    R9, (R8)(R11*8)
-	MOVQ    R10, AX
-	NEGQ    AX
-	SHLXQ   AX, R15, R15
-	CMPQ    R14, R10
-	CMOVQCS R15, R9
-	ADCQ    $0x00, R11
-	NOTQ    R14
-	ADDQ    R14, R10
-	ANDQ    $0x3f, R10
-	INCQ    R12
-	CMPQ    R12, code_len+16(FP)
+	XORQ    R12, R11
+	ANDQ    numbers_audible+0(CX)(AX*8), R11
+	ORQ     $0x01, R11
+	LZCNTQ  R11, R11
+	MOVQ    R12, (R13)(R9*8)
+	MOVQ    R11, batch_short+0(R13)(R9*8)
+	INCQ    R9
+	CMPQ    R9, R8
 	JB      next
 
 done:
-	MOVQ carry+48(FP), AX
-	MOVQ R9, Carry_Bits+0(AX)
-	MOVQ R10, Carry_Len+0(AX)
-	MOVQ R12, read+64(FP)
-	MOVQ R11, written+72(FP)
+	MOVQ R9, ret+56(FP)
 	RET
 
-// func extractPairs(dst []uint64, code []uint64, carry *byte) int
-// Requires: BMI2, CMOV, POPCNT
-TEXT ·extractPairs(SB), $0-64
-	MOVQ  code_base+24(FP), AX
-	MOVQ  code_len+32(FP), CX
-	MOVQ  dst_base+0(FP), DX
-	MOVQ  carry+48(FP), SI
-	MOVQ  Carry_Bits+0(SI), BX
-	MOVQ  Carry_Len+0(SI), SI
-	XORL  DI, DI
-	MOVQ  $0xaaaaaaaaaaaaaaaa, R8
-	TESTQ CX, CX
-	JZ    done
+// func extractPairs(out *byte, code []uint64)
+// Requires: BMI2, POPCNT
+TEXT ·extractPairs(SB), $0-32
+	MOVQ code_base+8(FP), AX
+	MOVQ code_len+16(FP), CX
+	MOVQ out+0(FP), R8
+	MOVQ $0xaaaaaaaaaaaaaaaa, BX
+	XORL DX, DX
 
 next:
-	MOVQ    (AX), R9
-	LEAQ    (R9)(R9*1), R10
-	XORQ    R9, R10
-	ANDQ    R8, R10
-	PEXTQ   R10, R9, R9
-	POPCNTQ R10, R10
-	XORQ    $0x3f, R10
-	ADDQ    R9, R9
-	SHLXQ   R10, R9, R9
-	SHRXQ   SI, R9, R11
-	ORQ     R11, BX
-	MOVQ    BX, (DX)(DI*8)
-	MOVQ    SI, R11
-	NEGQ    R11
-	SHLXQ   R11, R9, R9
-	CMPQ    R10, SI
-	CMOVQCS R9, BX
-	ADCQ    $0x00, DI
-	NOTQ    R10
-	ADDQ    R10, SI
-	ANDQ    $0x3f, SI
-	ADDQ    $0x08, AX
-	DECQ    CX
-	JNZ     next
+	MOVQ    (AX)(DX*8), SI
+	LEAQ    (SI)(SI*1), DI
+	XORQ    SI, DI
+	ANDQ    BX, DI
+	PEXTQ   DI, SI, SI
+	POPCNTQ DI, DI
+	XORQ    $0x3f, DI
+	MOVQ    SI, (R8)(DX*8)
+	MOVQ    DI, batch_short+0(R8)(DX*8)
+	INCQ    DX
+	CMPQ    DX, CX
+	JB      next
+	RET
 
-done:
-	MOVQ carry+48(FP), AX
-	MOVQ BX, Carry_Bits+0(AX)
-	MOVQ SI, Carry_Len+0(AX)
-	MOVQ DI, ret+56(FP)
+// func packAVX512(b *byte, n int, dst *uint64, carry *byte) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VBMI2, POPCNT
+TEXT ·packAVX512(SB), $0-40
+	MOVQ         b+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         carry+24(FP), DX
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z10, Z10, Z10
+	VMOVDQU64    constant15<>+0(SB), Z7
+	VMOVDQU64    constant16<>+0(SB), Z8
+	VPBROADCASTQ Carry_Len+0(DX), Z9
+	XORL         BX, BX
+
+place:
+	VMOVDQU64    batch_short+0(AX)(BX*8), Z1
+	VMOVDQU64    (AX)(BX*8), Z0
+	VPSLLVQ      Z1, Z0, Z0
+	VPADDQ       Z0, Z0, Z0
+	VXORPS       Z7, Z1, Z1
+	VMOVDQU64    Z1, Z2
+	VALIGNQ      $0x07, Z6, Z2, Z5
+	VPADDQ       Z5, Z2, Z2
+	VALIGNQ      $0x06, Z6, Z2, Z5
+	VPADDQ       Z5, Z2, Z2
+	VALIGNQ      $0x04, Z6, Z2, Z5
+	VPADDQ       Z5, Z2, Z2
+	VPERMQ       Z2, Z8, Z5
+	VPADDQ       Z9, Z2, Z2
+	VPADDQ       Z5, Z9, Z9
+	VPSUBQ       Z1, Z2, Z3
+	VXORPS       Z3, Z2, Z2
+	VPTESTMQ     constant17<>+0(SB), Z2, K1
+	VANDPS       Z7, Z3, Z3
+	VPSRLVQ      Z3, Z0, Z4
+	VMOVDQU64    Z6, Z5
+	VPSHRDVQ     Z3, Z0, Z5
+	VALIGNQ      $0x07, Z10, Z5, Z0
+	VMOVDQU64    Z5, Z10
+	VORPS        Z0, Z4, Z4
+	VMOVDQU64    Z4, (AX)(BX*8)
+	KMOVB        K1, batch_short+0(AX)(BX*8)
+	ADDQ         $0x08, BX
+	CMPQ         BX, CX
+	JB           place
+	VANDPS       Z7, Z9, Z9
+	VMOVQ        X9, Carry_Len+0(DX)
+	MOVQ         dst+16(FP), SI
+	VPBROADCASTQ Carry_Bits+0(DX), Z9
+	XORL         DI, DI
+	XORL         BX, BX
+
+join:
+	VMOVDQU64     (AX)(BX*8), Z4
+	MOVBLZX       batch_short+0(AX)(BX*8), R8
+	KMOVB         batch_short+0(AX)(BX*8), K1
+	VALIGNQ       $0x07, Z6, Z4, Z5
+	VXORPS        Z5, Z4, Z4
+	VALIGNQ       $0x06, Z6, Z4, Z5
+	VXORPS        Z5, Z4, Z4
+	VALIGNQ       $0x04, Z6, Z4, Z5
+	VXORPS        Z5, Z4, Z4
+	VPERMQ        Z4, Z8, Z5
+	VXORPS        Z9, Z4, Z4
+	VXORPS        Z5, Z9, Z9
+	VPCOMPRESSQ.Z Z4, K1, Z4
+	VMOVDQU64     Z4, (SI)(DI*8)
+	POPCNTQ       R8, R8
+	ADDQ          R8, DI
+	ADDQ          $0x08, BX
+	CMPQ          BX, CX
+	JB            join
+	VALIGNQ       $0x07, Z10, Z10, Z10
+	VXORPS        Z10, Z9, Z9
+	VMOVQ         X9, (SI)(DI*8)
+	VMOVDQU64     Z6, Z10
+	XORL          BX, BX
+
+subtract:
+	VMOVDQU64 (SI)(BX*8), Z4
+	VALIGNQ   $0x07, Z10, Z4, Z5
+	VMOVDQU64 Z4, Z10
+	VXORPS    Z5, Z4, Z4
+	VMOVDQU64 Z4, (SI)(BX*8)
+	ADDQ      $0x08, BX
+	CMPQ      BX, DI
+	JBE       subtract
+	MOVQ      (SI)(DI*8), R8
+	MOVQ      R8, Carry_Bits+0(DX)
+	MOVQ      DI, ret+32(FP)
+	VZEROUPPER
+	RET
+
+DATA constant15<>+0(SB)/8, $0x000000000000003f
+DATA constant15<>+8(SB)/8, $0x000000000000003f
+DATA constant15<>+16(SB)/8, $0x000000000000003f
+DATA constant15<>+24(SB)/8, $0x000000000000003f
+DATA constant15<>+32(SB)/8, $0x000000000000003f
+DATA constant15<>+40(SB)/8, $0x000000000000003f
+DATA constant15<>+48(SB)/8, $0x000000000000003f
+DATA constant15<>+56(SB)/8, $0x000000000000003f
+GLOBL constant15<>(SB), RODATA|NOPTR, $64
+
+DATA constant16<>+0(SB)/8, $0x0000000000000007
+DATA constant16<>+8(SB)/8, $0x0000000000000007
+DATA constant16<>+16(SB)/8, $0x0000000000000007
+DATA constant16<>+24(SB)/8, $0x0000000000000007
+DATA constant16<>+32(SB)/8, $0x0000000000000007
+DATA constant16<>+40(SB)/8, $0x0000000000000007
+DATA constant16<>+48(SB)/8, $0x0000000000000007
+DATA constant16<>+56(SB)/8, $0x0000000000000007
+GLOBL constant16<>(SB), RODATA|NOPTR, $64
+
+DATA constant17<>+0(SB)/8, $0x0000000000000040
+DATA constant17<>+8(SB)/8, $0x0000000000000040
+DATA constant17<>+16(SB)/8, $0x0000000000000040
+DATA constant17<>+24(SB)/8, $0x0000000000000040
+DATA constant17<>+32(SB)/8, $0x0000000000000040
+DATA constant17<>+40(SB)/8, $0x0000000000000040
+DATA constant17<>+48(SB)/8, $0x0000000000000040
+DATA constant17<>+56(SB)/8, $0x0000000000000040
+GLOBL constant17<>(SB), RODATA|NOPTR, $64
+
+// func packBMI2(b *byte, n int, dst *uint64, carry *byte) int
+// Requires: BMI, BMI2, CMOV
+TEXT ·packBMI2(SB), $0-40
+	MOVQ b+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ carry+24(FP), DX
+	MOVQ Carry_Bits+0(DX), BX
+	MOVQ Carry_Len+0(DX), DX
+	XORL SI, SI
+	XORL DI, DI
+
+next:
+	MOVQ    batch_short+0(AX)(DI*8), R8
+	MOVQ    batch_short+8(AX)(DI*8), R9
+	MOVQ    batch_short+16(AX)(DI*8), R10
+	MOVQ    batch_short+24(AX)(DI*8), R11
+	SHLXQ   R8, (AX)(DI*8), R12
+	ADDQ    R12, R12
+	SHRXQ   DX, R12, R13
+	ORQ     R13, BX
+	MOVQ    BX, (CX)(SI*8)
+	MOVQ    DX, R13
+	NEGQ    R13
+	SHLXQ   R13, R12, R12
+	SUBQ    DX, R8
+	CMOVQCS R12, BX
+	ADCQ    $0x00, SI
+	ANDNQ   constant15<>+0(SB), R8, DX
+	SHLXQ   R9, 8(AX)(DI*8), R8
+	ADDQ    R8, R8
+	SHRXQ   DX, R8, R12
+	ORQ     R12, BX
+	MOVQ    BX, (CX)(SI*8)
+	MOVQ    DX, R12
+	NEGQ    R12
+	SHLXQ   R12, R8, R8
+	SUBQ    DX, R9
+	CMOVQCS R8, BX
+	ADCQ    $0x00, SI
+	ANDNQ   constant15<>+0(SB), R9, DX
+	SHLXQ   R10, 16(AX)(DI*8), R8
+	ADDQ    R8, R8
+	SHRXQ   DX, R8, R9
+	ORQ     R9, BX
+	MOVQ    BX, (CX)(SI*8)
+	MOVQ    DX, R9
+	NEGQ    R9
+	SHLXQ   R9, R8, R8
+	SUBQ    DX, R10
+	CMOVQCS R8, BX
+	ADCQ    $0x00, SI
+	ANDNQ   constant15<>+0(SB), R10, DX
+	SHLXQ   R11, 24(AX)(DI*8), R8
+	ADDQ    R8, R8
+	SHRXQ   DX, R8, R9
+	ORQ     R9, BX
+	MOVQ    BX, (CX)(SI*8)
+	MOVQ    DX, R9
+	NEGQ    R9
+	SHLXQ   R9, R8, R8
+	SUBQ    DX, R11
+	CMOVQCS R8, BX
+	ADCQ    $0x00, SI
+	ANDNQ   constant15<>+0(SB), R11, DX
+	ADDQ    $0x04, DI
+	CMPQ    DI, n+8(FP)
+	JB      next
+	MOVQ    carry+24(FP), AX
+	MOVQ    BX, Carry_Bits+0(AX)
+	MOVQ    DX, Carry_Len+0(AX)
+	MOVQ    SI, ret+32(FP)
 	RET

@@ -2,6 +2,7 @@ package whiten
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/suffix"
@@ -12,70 +13,67 @@ import (
 type ranker struct {
 	*tables
 	state tent.State
+	batch *batch
 }
 
 func newRanker(key tablesKey, from tent.State) *ranker {
-	return &ranker{shared.Get(key, newTables), from}
+	return &ranker{shared.Get(key, newTables), from, new(batch)}
 }
 
 // Whiten implements Whitener. Each path stops at a word that it cannot be sure
 // of, and leaves it to the next slower one.
-func (r *ranker) Whiten(dst, code []uint64, carry *Carry) (n int) {
-	for len(code) > 0 {
-		few := len(code)
-		if r.kernel != cpu.Portable {
-			read, written := r.vectorRun(dst[n:], code, carry)
-			code, n = code[read:], n+written
-			few = min(len(code), 8)
+func (r *ranker) Whiten(dst, code []uint64, carry *Carry) (written int) {
+	for words := range slices.Chunk(code, batchWords) {
+		for i := 0; i < len(words); {
+			end := len(words)
+			if r.kernel != cpu.Portable {
+				i = r.vectorRun(words, i)
+				end = min(end, i+8)
+			}
+			if i = r.run(words[:end], i); i < end {
+				audible := r.audible[min(r.state, 2*levels-1)]
+				rank, count := r.rank(words[i])
+				r.batch.bits[i], r.batch.short[i] = rank, short(rank, count, audible)
+				i++
+			}
 		}
-		read, written := r.run(dst[n:], code[:few], carry)
-		code, n = code[read:], n+written
-		if read < few {
-			audible := r.audible[min(r.state, 2*levels-1)]
-			rank, count := r.rank(code[0])
-			v, k := keep(rank, count, audible)
-			*carry, n = carry.put(dst, n, v, k)
-			code = code[1:]
-		}
+		written += r.batch.pack(dst[written:], len(words), carry, r.kernel)
 	}
-	return n
+	return written
 }
 
-// keep returns the k bits that rank r of n gives, at the top of v. The ranks
-// split into blocks by the binary digits of n, and within its block of 2^k the
-// rank is uniform.
-func keep(r, n, audible uint64) (v, k uint64) {
-	k = uint64(bits.Len64((r ^ n) & audible >> 1))
-	return r << 1 << (^k & 63), k
-}
+// short returns 63 less the number of low bits that rank r of n gives. The ranks
+// split into runs by the binary digits of n, and within its run of 2^k the rank
+// is uniform.
+func short(r, n, audible uint64) uint64 { return uint64(bits.LeadingZeros64((r^n)&audible | 1)) }
 
-// run is the portable kernel. A word that is the first or last of its segment
-// ends on a level above 64, whatever its suffix says; it falls just outside the
-// span, which is how it is caught.
-func (r *ranker) run(dst, code []uint64, carry *Carry) (read, written int) {
-	t, state, c := r.tables, r.state, *carry
+// run is the portable kernel: it fills the batch from index i, and returns where
+// it stopped. A word that is the first or last of its segment ends on a level
+// above 64, whatever its suffix says; it falls just outside the span, which is
+// how it is caught.
+func (r *ranker) run(words []uint64, i int) int {
+	t, numbers, state, out := r.tables, r.numbers, r.state, r.batch
 	if state.Level() >= levels {
-		return 0, 0
+		return i
 	}
-	for ; read < len(code); read++ {
-		word := code[read]
-		level := bits.Len64(t.suffix.Match(suffix.Fold(word)) | 1)
-		if level >= byteLevels {
+	for ; uint(i) < uint(len(words)); i++ {
+		word := words[i]
+		below := bits.Len64(numbers.suffix.Match(suffix.Fold(word))|1) - 1
+		if below >= byteLevels-1 {
 			break
 		}
-		sums, w := t.sums[level], word>>((level-1)&63)
-		words := t.spans[state&(2*levels-1)][level]
+		sums, w := t.sums[below+1], word>>below
+		span := &numbers.spans[state&(2*levels-1)][below+1]
 		rank := sums[0][byte(w)] + sums[1][byte(w>>8)] + sums[2][byte(w>>16)] + sums[3][byte(w>>24)] +
-			sums[4][byte(w>>32)] + sums[5][byte(w>>40)] + sums[6][byte(w>>48)] + sums[7][w>>56] - words.first
-		if rank >= words.count {
+			sums[4][byte(w>>32)] + sums[5][byte(w>>40)] + sums[6][byte(w>>48)] + sums[7][w>>56] - span.first
+		if rank >= span.count {
 			break
 		}
-		v, k := keep(rank, words.count, t.audible[state&(2*levels-1)])
-		c, written = c.put(dst, written, v, k)
-		state = tent.At(level, uint(word&1))
+		out.bits[i&(batchWords-1)], out.short[i&(batchWords-1)] = rank, short(rank, span.count, numbers.audible[state&(2*levels-1)])
+		state = tent.At(below+1, uint(word&1))
 	}
-	r.state, *carry = state, c
-	return read, written
+	r.state = state
+	return i
 }
 
 // rank returns the rank of any word among the n like it, and moves past it.

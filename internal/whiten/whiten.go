@@ -18,23 +18,6 @@ type Whitener interface {
 	Whiten(dst, code []uint64, carry *Carry) int
 }
 
-// A Carry is the output that does not yet fill a word.
-type Carry struct {
-	Bits uint64 // in the highest Len bits; the rest are zero
-	Len  uint64 // below 64
-}
-
-// put appends the highest k < 64 bits of v, whose other bits are zero. It always
-// stores to dst[n], and returns n+1 once that word is complete.
-func (c Carry) put(dst []uint64, n int, v, k uint64) (Carry, int) {
-	word, total := c.Bits|v>>(c.Len&63), c.Len+k
-	dst[n] = word
-	if rest := v << (-c.Len & 63); total >= 64 {
-		word = rest
-	}
-	return Carry{word, total & 63}, n + int(total>>6)
-}
-
 // NewExact returns the exact whitener for a code that goes on from a state. Its
 // input must come in multiples of the slope's stride in words.
 func NewExact(m *tent.Map, k cpu.Kernel, from tent.State) Whitener {

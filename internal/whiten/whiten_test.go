@@ -30,9 +30,10 @@ func TestShortWordsWhitenExactlyUniformly(t *testing.T) {
 					continue
 				}
 				r, n := model.Rank(start, word)
-				v, k := keep(r, n, 1<<64-1)
-				if got := fmt.Sprintf("%064b", v); got[:k] != model.Whiten(start, word) || strings.Contains(got[k:], "1") {
-					t.Fatalf("keep(%d, %d) = %s, %d", r, n, got, k)
+				k := 63 - short(r, n, 1<<64-1)
+				v := r & (1<<k - 1)
+				if got := fmt.Sprintf("%064b", v)[64-k:]; got != model.Whiten(start, word) {
+					t.Fatalf("rank %d of %d gives %s", r, n, got)
 				}
 				class := [2]int{end.Level, int(k)}
 				if chances[class] == nil {
@@ -107,7 +108,7 @@ func TestKernelsEqualReference(t *testing.T) {
 				if whitenInPieces(NewExact(m, kernel, 0), code, m.Stride, pick) != exact {
 					t.Errorf("exact differs on %s", kernel)
 				}
-				if whitenInPieces(VonNeumann(kernel), code, 1, pick) != pairs {
+				if whitenInPieces(NewVonNeumann(kernel), code, 1, pick) != pairs {
 					t.Errorf("vonneumann differs on %s", kernel)
 				}
 			}
