@@ -6,7 +6,7 @@ import (
 )
 
 // rankAVX2 is the portable kernel's loop, given the states that statesAVX2 has
-// found. Without mask registers, eight table reads beat any vector dot product.
+// found. AVX2's permutes are too narrow to beat eight table reads.
 func (e *emitter) rankAVX2() {
 	e.begin("rankAVX2", "func(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int")
 	t, states, sums := e.param("t"), e.param("states"), e.param("sums")

@@ -66,11 +66,12 @@ func (m *Model) Boundary(s *Segment, word string, depth int, offset int64) []uin
 }
 
 // Slopes is a spread of slopes for tests: common ones, both sides of √2 and of
-// the golden ratio, near 2, each small stride, and the longest denominators.
+// the golden ratio, near 2, each small stride, and the longest denominators. At
+// 1.99929739…, back edges lead to more levels than the AVX-512 whitener has rows.
 var Slopes = []string{
 	"19/10", "3/2", "199/100", "71/50", "17/10", "7/4",
 	"1.4142135623730950489", "1.4142135623730950488", "1.4143", "1.4142",
 	"1.6180339887498948482", "1.6180339887498948483", "1.8392867552141611325",
-	"1.999999", "36893488147419103231/18446744073709551616", "1.7320508075688772935",
+	"1.999999", "1.9992973903335181283", "36893488147419103231/18446744073709551616", "1.7320508075688772935",
 	"7/5", "13/10", "6/5", "11/10", "21/20", "103/100",
 }

@@ -7,20 +7,23 @@ import (
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-// vectorRun is run on a vector kernel. It takes words in multiples of 16.
+// vectorRun is run on a vector kernel. It takes words in multiples of 32.
 func (r *ranker) vectorRun(words []uint64, i int) int {
-	words = words[i:][:(len(words)-i)&^15]
-	if len(words) == 0 || r.state.Level() >= levels {
+	words = words[i:][:(len(words)-i)&^31]
+	if len(words) == 0 || r.state.Level() < 2 || r.state.Level() >= levels {
 		return i
 	}
 	// states[j] is the state before word j, and 0 where the suffix leaves it open.
 	states := [1 + batchWords]tent.State{r.state}
-	var n int
 	if r.kernel == cpu.AVX512 {
 		statesAVX512(r.numbers, words, &states[1])
-		n = rankAVX512(r.numbers, words, &states[0], &r.batch.bits[i])
 	} else {
 		statesAVX2(r.numbers, words, &states[1])
+	}
+	var n int
+	if r.planes != nil {
+		n = rankAVX512(r.numbers, r.planes, words, &states[0], &r.batch.bits[i])
+	} else {
 		n = rankAVX2(r.numbers, words, &states[0], &r.batch.bits[i], &r.sums)
 	}
 	r.state = states[n]
@@ -43,7 +46,7 @@ func statesAVX512(t *numbers, code []uint64, states *tent.State)
 func statesAVX2(t *numbers, code []uint64, states *tent.State)
 
 //go:noescape
-func rankAVX512(t *numbers, code []uint64, states *tent.State, out *uint64) int
+func rankAVX512(t *numbers, p *planes, code []uint64, states *tent.State, out *uint64) int
 
 //go:noescape
 func rankAVX2(t *numbers, code []uint64, states *tent.State, out *uint64, sums *[levels]*[8][256]uint64) int

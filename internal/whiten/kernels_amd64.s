@@ -108,370 +108,801 @@ DATA constant2<>+48(SB)/8, $0x0000000100000001
 DATA constant2<>+56(SB)/8, $0x0000000100000001
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
-// func rankAVX512(t *byte, code []uint64, states *uint32, out *uint64) int
-// Requires: AVX, AVX512CD, AVX512DQ, AVX512F
-TEXT ·rankAVX512(SB), $0-56
+// func rankAVX512(t *byte, p *byte, code []uint64, states *uint32, out *uint64) int
+// Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2
+TEXT ·rankAVX512(SB), $128-64
 	MOVQ         t+0(FP), AX
-	MOVQ         states+32(FP), CX
-	MOVQ         code_base+8(FP), DX
-	MOVQ         code_len+16(FP), BX
-	MOVQ         out+40(FP), DI
-	XORL         SI, SI
-	VMOVDQU64    constant3<>+0(SB), Z16
-	VMOVDQU64    constant4<>+0(SB), Z17
-	VMOVDQU64    constant5<>+0(SB), Z18
-	VMOVDQU64    constant6<>+0(SB), Z19
-	VMOVDQU64    constant7<>+0(SB), Z20
-	VMOVDQU64    constant8<>+0(SB), Z21
-	VMOVDQU64    constant9<>+0(SB), Z22
-	VMOVDQU64    constant10<>+0(SB), Z23
+	MOVQ         p+8(FP), CX
+	MOVQ         states+40(FP), DX
+	MOVQ         code_base+16(FP), SI
+	MOVQ         code_len+24(FP), DI
+	MOVQ         out+48(FP), R8
 	VPBROADCASTQ numbers_audible+32(AX), Z24
-	VORPS        constant11<>+0(SB), Z24, Z24
+	VORPS        constant3<>+0(SB), Z24, Z24
+	XORL         BX, BX
 
 next:
-	MOVL            (CX)(SI*4), R8
-	MOVL            4(CX)(SI*4), R9
-	MOVL            R9, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R8
-	ADDL            R10, R8
-	VBROADCASTI32X4 numbers_spans+0(AX)(R8*8), Z8
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    (DX)(SI*8), Z10
-	KMOVB           (DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z0
-	KMOVB           1(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z0, K3, Z0
-	KMOVB           2(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z0, K4, Z0
-	KMOVB           3(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z0, K5, Z0
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z0, K2, Z0
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z0, K3, Z0
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z0, K4, Z0
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z0, K5, Z0
-	MOVL            8(CX)(SI*4), R8
-	MOVL            R8, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R9
-	ADDL            R10, R9
-	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z9
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    8(DX)(SI*8), Z10
-	KMOVB           8(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z1
-	KMOVB           9(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z1, K3, Z1
-	KMOVB           10(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z1, K4, Z1
-	KMOVB           11(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z1, K5, Z1
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z1, K2, Z1
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z1, K3, Z1
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z1, K4, Z1
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z1, K5, Z1
-	MOVL            12(CX)(SI*4), R9
-	MOVL            R9, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R8
-	ADDL            R10, R8
-	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R8*8), Z8, Z8
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    16(DX)(SI*8), Z10
-	KMOVB           16(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z2
-	KMOVB           17(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z2, K3, Z2
-	KMOVB           18(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z2, K4, Z2
-	KMOVB           19(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z2, K5, Z2
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z2, K2, Z2
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z2, K3, Z2
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z2, K4, Z2
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z2, K5, Z2
-	MOVL            16(CX)(SI*4), R8
-	MOVL            R8, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R9
-	ADDL            R10, R9
-	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z9, Z9
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    24(DX)(SI*8), Z10
-	KMOVB           24(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z3
-	KMOVB           25(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z3, K3, Z3
-	KMOVB           26(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z3, K4, Z3
-	KMOVB           27(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z3, K5, Z3
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z3, K2, Z3
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z3, K3, Z3
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z3, K4, Z3
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z3, K5, Z3
-	MOVL            20(CX)(SI*4), R9
-	MOVL            R9, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R8
-	ADDL            R10, R8
-	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R8*8), Z8, Z8
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    32(DX)(SI*8), Z10
-	KMOVB           32(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z4
-	KMOVB           33(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z4, K3, Z4
-	KMOVB           34(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z4, K4, Z4
-	KMOVB           35(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z4, K5, Z4
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z4, K2, Z4
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z4, K3, Z4
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z4, K4, Z4
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z4, K5, Z4
-	MOVL            24(CX)(SI*4), R8
-	MOVL            R8, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R9
-	ADDL            R10, R9
-	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z9, Z9
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    40(DX)(SI*8), Z10
-	KMOVB           40(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z5
-	KMOVB           41(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z5, K3, Z5
-	KMOVB           42(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z5, K4, Z5
-	KMOVB           43(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z5, K5, Z5
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z5, K2, Z5
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z5, K3, Z5
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z5, K4, Z5
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z5, K5, Z5
-	MOVL            28(CX)(SI*4), R9
-	MOVL            R9, R10
-	ANDL            $-2, R10
-	SHLL            $0x07, R8
-	ADDL            R10, R8
-	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R8*8), Z8, Z8
-	SHLL            $0x08, R10
-	ADDQ            AX, R10
-	VPBROADCASTQ    48(DX)(SI*8), Z10
-	KMOVB           48(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R10), K2, Z6
-	KMOVB           49(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R10), Z6, K3, Z6
-	KMOVB           50(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R10), Z6, K4, Z6
-	KMOVB           51(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R10), Z6, K5, Z6
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R10), Z6, K2, Z6
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R10), Z6, K3, Z6
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R10), Z6, K4, Z6
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R10), Z6, K5, Z6
-	MOVL            32(CX)(SI*4), R8
-	ANDL            $-2, R8
-	SHLL            $0x07, R9
-	ADDL            R8, R9
-	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z9, Z9
-	SHLL            $0x08, R8
-	ADDQ            AX, R8
-	VPBROADCASTQ    56(DX)(SI*8), Z10
-	KMOVB           56(DX)(SI*8), K2
-	VMOVDQU64.Z     numbers_weights+0(R8), K2, Z7
-	KMOVB           57(DX)(SI*8), K3
-	VPADDQ          numbers_weights+64(R8), Z7, K3, Z7
-	KMOVB           58(DX)(SI*8), K4
-	VPADDQ          numbers_weights+128(R8), Z7, K4, Z7
-	KMOVB           59(DX)(SI*8), K5
-	VPADDQ          numbers_weights+192(R8), Z7, K5, Z7
-	VPTESTMQ        Z20, Z10, K2
-	VPADDQ          numbers_weights+256(R8), Z7, K2, Z7
-	VPTESTMQ        Z21, Z10, K3
-	VPADDQ          numbers_weights+320(R8), Z7, K3, Z7
-	VPTESTMQ        Z22, Z10, K4
-	VPADDQ          numbers_weights+384(R8), Z7, K4, Z7
-	VPTESTMQ        Z23, Z10, K5
-	VPADDQ          numbers_weights+448(R8), Z7, K5, Z7
-	VPUNPCKHQDQ     Z1, Z0, Z10
-	VPUNPCKLQDQ     Z1, Z0, Z0
-	VPADDQ          Z10, Z0, Z0
-	VPUNPCKHQDQ     Z3, Z2, Z10
-	VPUNPCKLQDQ     Z3, Z2, Z2
-	VPADDQ          Z10, Z2, Z2
-	VPUNPCKHQDQ     Z5, Z4, Z10
-	VPUNPCKLQDQ     Z5, Z4, Z4
-	VPADDQ          Z10, Z4, Z4
-	VPUNPCKHQDQ     Z7, Z6, Z10
-	VPUNPCKLQDQ     Z7, Z6, Z6
-	VPADDQ          Z10, Z6, Z6
-	VSHUFI64X2      $0xdd, Z2, Z0, Z10
-	VSHUFI64X2      $0x88, Z2, Z0, Z0
-	VPADDQ          Z10, Z0, Z0
-	VSHUFI64X2      $0xdd, Z6, Z4, Z10
-	VSHUFI64X2      $0x88, Z6, Z4, Z4
-	VPADDQ          Z10, Z4, Z4
-	VSHUFI64X2      $0xdd, Z4, Z0, Z10
-	VSHUFI64X2      $0x88, Z4, Z0, Z0
-	VPADDQ          Z10, Z0, Z0
-	VPUNPCKLQDQ     Z9, Z8, Z1
+	VPSRLD          $0x01, 4(DX)(BX*4), Z0
+	VMOVDQU64       planes_rows+0(CX), Z10
+	VPERMT2D        planes_rows+64(CX), Z0, Z10
+	VPSLLD          $0x06, (DX)(BX*4), Z1
+	VPADDD          Z0, Z1, Z1
+	VPADDD          Z1, Z1, Z1
+	VMOVDQU64       Z1, (SP)
+	VPSUBD          constant2<>+0(SB), Z0, Z0
+	VMOVDQU64       (SI)(BX*8), Z2
+	VMOVDQU64       constant4<>+0(SB), Z8
+	VPERMI2D        64(SI)(BX*8), Z2, Z8
+	VMOVDQU64       constant5<>+0(SB), Z9
+	VPERMI2D        64(SI)(BX*8), Z2, Z9
+	VPSHRDVD        Z0, Z9, Z8
+	VPSRLVD         Z0, Z9, Z9
+	VPSRLD          $0x01, 68(DX)(BX*4), Z0
+	VMOVDQU64       planes_rows+0(CX), Z18
+	VPERMT2D        planes_rows+64(CX), Z0, Z18
+	VPSLLD          $0x06, 64(DX)(BX*4), Z1
+	VPADDD          Z0, Z1, Z1
+	VPADDD          Z1, Z1, Z1
+	VMOVDQU64       Z1, 64(SP)
+	VPSUBD          constant2<>+0(SB), Z0, Z0
+	VMOVDQU64       128(SI)(BX*8), Z2
+	VMOVDQU64       constant4<>+0(SB), Z16
+	VPERMI2D        192(SI)(BX*8), Z2, Z16
+	VMOVDQU64       constant5<>+0(SB), Z17
+	VPERMI2D        192(SI)(BX*8), Z2, Z17
+	VPSHRDVD        Z0, Z17, Z16
+	VPSRLVD         Z0, Z17, Z17
+	VPSRLD          $0x00, Z8, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x00, Z16, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+0(CX), Z0
+	VMOVDQU64       planes_parts+64(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z19
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+1536(CX), Z0
+	VMOVDQU64       planes_parts+1600(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+3072(CX), Z0
+	VMOVDQU64       planes_parts+3136(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+4608(CX), Z0
+	VMOVDQU64       planes_parts+4672(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x02, Z8, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x02, Z16, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+384(CX), Z0
+	VMOVDQU64       planes_parts+448(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+1920(CX), Z0
+	VMOVDQU64       planes_parts+1984(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+3456(CX), Z0
+	VMOVDQU64       planes_parts+3520(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+4992(CX), Z0
+	VMOVDQU64       planes_parts+5056(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x04, Z8, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x04, Z16, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+768(CX), Z0
+	VMOVDQU64       planes_parts+832(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+2304(CX), Z0
+	VMOVDQU64       planes_parts+2368(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+3840(CX), Z0
+	VMOVDQU64       planes_parts+3904(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+5376(CX), Z0
+	VMOVDQU64       planes_parts+5440(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+5504(CX), Z0
+	VMOVDQU64       planes_parts+5568(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z20
+	VPSRLD          $0x06, Z8, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x06, Z16, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+1152(CX), Z0
+	VMOVDQU64       planes_parts+1216(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+2688(CX), Z0
+	VMOVDQU64       planes_parts+2752(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+4224(CX), Z0
+	VMOVDQU64       planes_parts+4288(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+5760(CX), Z0
+	VMOVDQU64       planes_parts+5824(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+5888(CX), Z0
+	VMOVDQU64       planes_parts+5952(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x00, Z9, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x00, Z17, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+6144(CX), Z0
+	VMOVDQU64       planes_parts+6208(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+6272(CX), Z0
+	VMOVDQU64       planes_parts+6336(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+7680(CX), Z0
+	VMOVDQU64       planes_parts+7744(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+7808(CX), Z0
+	VMOVDQU64       planes_parts+7872(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+9216(CX), Z0
+	VMOVDQU64       planes_parts+9280(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+9344(CX), Z0
+	VMOVDQU64       planes_parts+9408(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+10752(CX), Z0
+	VMOVDQU64       planes_parts+10816(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+10880(CX), Z0
+	VMOVDQU64       planes_parts+10944(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VMOVDQU64       planes_parts+11008(CX), Z0
+	VMOVDQU64       planes_parts+11072(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VMOVDQU64       Z2, Z21
+	VPSRLD          $0x02, Z9, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x02, Z17, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+6528(CX), Z0
+	VMOVDQU64       planes_parts+6592(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+6656(CX), Z0
+	VMOVDQU64       planes_parts+6720(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+8064(CX), Z0
+	VMOVDQU64       planes_parts+8128(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+8192(CX), Z0
+	VMOVDQU64       planes_parts+8256(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+9600(CX), Z0
+	VMOVDQU64       planes_parts+9664(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+9728(CX), Z0
+	VMOVDQU64       planes_parts+9792(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+11136(CX), Z0
+	VMOVDQU64       planes_parts+11200(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+11264(CX), Z0
+	VMOVDQU64       planes_parts+11328(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VMOVDQU64       planes_parts+11392(CX), Z0
+	VMOVDQU64       planes_parts+11456(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z13, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z21, Z21
+	VPSRLD          $0x04, Z9, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x04, Z17, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+6912(CX), Z0
+	VMOVDQU64       planes_parts+6976(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+7040(CX), Z0
+	VMOVDQU64       planes_parts+7104(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+8448(CX), Z0
+	VMOVDQU64       planes_parts+8512(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+8576(CX), Z0
+	VMOVDQU64       planes_parts+8640(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+9984(CX), Z0
+	VMOVDQU64       planes_parts+10048(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+10112(CX), Z0
+	VMOVDQU64       planes_parts+10176(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+11520(CX), Z0
+	VMOVDQU64       planes_parts+11584(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+11648(CX), Z0
+	VMOVDQU64       planes_parts+11712(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VMOVDQU64       planes_parts+11776(CX), Z0
+	VMOVDQU64       planes_parts+11840(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z13, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z21, Z21
+	VPSRLD          $0x06, Z9, Z14
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
+	VMOVDQU64       Z14, Z15
+	VPSRLD          $0x06, Z17, Z22
+	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
+	VMOVDQU64       Z22, Z23
+	VMOVDQU64       planes_parts+7296(CX), Z0
+	VMOVDQU64       planes_parts+7360(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+7424(CX), Z0
+	VMOVDQU64       planes_parts+7488(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x08, Z14, Z15
+	VPSRLD          $0x08, Z22, Z23
+	VMOVDQU64       planes_parts+8832(CX), Z0
+	VMOVDQU64       planes_parts+8896(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+8960(CX), Z0
+	VMOVDQU64       planes_parts+9024(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VPSRLD          $0x10, Z14, Z15
+	VPSRLD          $0x10, Z22, Z23
+	VMOVDQU64       planes_parts+10368(CX), Z0
+	VMOVDQU64       planes_parts+10432(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+10496(CX), Z0
+	VMOVDQU64       planes_parts+10560(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VMOVDQU64       planes_parts+10624(CX), Z0
+	VMOVDQU64       planes_parts+10688(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z13, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z21, Z21
+	VPSRLD          $0x18, Z14, Z15
+	VPSRLD          $0x18, Z22, Z23
+	VMOVDQU64       planes_parts+11904(CX), Z0
+	VMOVDQU64       planes_parts+11968(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z19, Z19
+	VMOVDQU64       planes_parts+12032(CX), Z0
+	VMOVDQU64       planes_parts+12096(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z12, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z20, Z20
+	VMOVDQU64       planes_parts+12160(CX), Z0
+	VMOVDQU64       planes_parts+12224(CX), Z1
+	VMOVDQU64       Z15, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z13, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2D        Z1, Z0, Z2
+	VPADDD          Z2, Z21, Z21
+	VPMOVSXDQ       Y11, Z0
+	VPMOVSXDQ       Y12, Z1
+	VPSLLQ          $0x1a, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	VPMOVSXDQ       Y13, Z1
+	VPSLLQ          $0x20, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	MOVL            (SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
+	MOVL            8(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            16(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            24(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            4(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z4
+	MOVL            12(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            20(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            28(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z4, Z4
+	VPUNPCKLQDQ     Z4, Z3, Z1
 	VPSUBQ          Z1, Z0, Z0
-	VPUNPCKHQDQ     Z9, Z8, Z1
+	VPUNPCKHQDQ     Z4, Z3, Z1
 	VPCMPUQ         $0x05, Z1, Z0, K1
 	KORTESTB        K1, K1
 	JNZ             done
-	VPMOVZXDQ       (CX)(SI*4), Z2
+	VPMOVZXDQ       (DX)(BX*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z24, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant12<>+0(SB), Z1, Z1
-	VPLZCNTQ        Z1, Z2
-	VMOVDQU64       Z0, (DI)(SI*8)
-	VMOVDQU64       Z2, batch_short+0(DI)(SI*8)
-	ADDQ            $0x08, SI
-	CMPQ            SI, BX
+	VORPS           constant7<>+0(SB), Z1, Z1
+	VPLZCNTQ        Z1, Z1
+	VMOVDQU64       Z0, (R8)(BX*8)
+	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
+	ADDQ            $0x08, BX
+	VEXTRACTI64X4   $0x01, Z11, Y11
+	VPMOVSXDQ       Y11, Z0
+	VEXTRACTI64X4   $0x01, Z12, Y12
+	VPMOVSXDQ       Y12, Z1
+	VPSLLQ          $0x1a, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	VEXTRACTI64X4   $0x01, Z13, Y13
+	VPMOVSXDQ       Y13, Z1
+	VPSLLQ          $0x20, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	MOVL            32(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
+	MOVL            40(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            48(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            56(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            36(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z4
+	MOVL            44(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            52(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            60(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z4, Z4
+	VPUNPCKLQDQ     Z4, Z3, Z1
+	VPSUBQ          Z1, Z0, Z0
+	VPUNPCKHQDQ     Z4, Z3, Z1
+	VPCMPUQ         $0x05, Z1, Z0, K1
+	KORTESTB        K1, K1
+	JNZ             done
+	VPMOVZXDQ       (DX)(BX*4), Z2
+	VPSRLQ          $0x01, Z2, Z2
+	VPCMPQ          $0x04, Z24, Z2, K1
+	VPXORQ.Z        Z0, Z1, K1, Z1
+	VORPS           constant7<>+0(SB), Z1, Z1
+	VPLZCNTQ        Z1, Z1
+	VMOVDQU64       Z0, (R8)(BX*8)
+	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
+	ADDQ            $0x08, BX
+	VPMOVSXDQ       Y19, Z0
+	VPMOVSXDQ       Y20, Z1
+	VPSLLQ          $0x1a, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	VPMOVSXDQ       Y21, Z1
+	VPSLLQ          $0x20, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	MOVL            64(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
+	MOVL            72(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            80(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            88(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            68(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z4
+	MOVL            76(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            84(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            92(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z4, Z4
+	VPUNPCKLQDQ     Z4, Z3, Z1
+	VPSUBQ          Z1, Z0, Z0
+	VPUNPCKHQDQ     Z4, Z3, Z1
+	VPCMPUQ         $0x05, Z1, Z0, K1
+	KORTESTB        K1, K1
+	JNZ             done
+	VPMOVZXDQ       (DX)(BX*4), Z2
+	VPSRLQ          $0x01, Z2, Z2
+	VPCMPQ          $0x04, Z24, Z2, K1
+	VPXORQ.Z        Z0, Z1, K1, Z1
+	VORPS           constant7<>+0(SB), Z1, Z1
+	VPLZCNTQ        Z1, Z1
+	VMOVDQU64       Z0, (R8)(BX*8)
+	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
+	ADDQ            $0x08, BX
+	VEXTRACTI64X4   $0x01, Z19, Y19
+	VPMOVSXDQ       Y19, Z0
+	VEXTRACTI64X4   $0x01, Z20, Y20
+	VPMOVSXDQ       Y20, Z1
+	VPSLLQ          $0x1a, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	VEXTRACTI64X4   $0x01, Z21, Y21
+	VPMOVSXDQ       Y21, Z1
+	VPSLLQ          $0x20, Z1, Z1
+	VPADDQ          Z1, Z0, Z0
+	MOVL            96(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
+	MOVL            104(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            112(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            120(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z3, Z3
+	MOVL            100(SP), R9
+	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z4
+	MOVL            108(SP), R9
+	VINSERTI32X4    $0x01, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            116(SP), R9
+	VINSERTI32X4    $0x02, numbers_spans+0(AX)(R9*8), Z4, Z4
+	MOVL            124(SP), R9
+	VINSERTI32X4    $0x03, numbers_spans+0(AX)(R9*8), Z4, Z4
+	VPUNPCKLQDQ     Z4, Z3, Z1
+	VPSUBQ          Z1, Z0, Z0
+	VPUNPCKHQDQ     Z4, Z3, Z1
+	VPCMPUQ         $0x05, Z1, Z0, K1
+	KORTESTB        K1, K1
+	JNZ             done
+	VPMOVZXDQ       (DX)(BX*4), Z2
+	VPSRLQ          $0x01, Z2, Z2
+	VPCMPQ          $0x04, Z24, Z2, K1
+	VPXORQ.Z        Z0, Z1, K1, Z1
+	VORPS           constant7<>+0(SB), Z1, Z1
+	VPLZCNTQ        Z1, Z1
+	VMOVDQU64       Z0, (R8)(BX*8)
+	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
+	ADDQ            $0x08, BX
+	CMPQ            BX, DI
 	JB              next
 
 done:
-	MOVQ SI, ret+48(FP)
+	MOVQ BX, ret+56(FP)
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x0000000000000001
+DATA constant3<>+0(SB)/8, $0x0000000000000002
 DATA constant3<>+8(SB)/8, $0x0000000000000002
-DATA constant3<>+16(SB)/8, $0x0000000000000004
-DATA constant3<>+24(SB)/8, $0x0000000000000008
-DATA constant3<>+32(SB)/8, $0x0000000000000010
-DATA constant3<>+40(SB)/8, $0x0000000000000020
-DATA constant3<>+48(SB)/8, $0x0000000000000040
-DATA constant3<>+56(SB)/8, $0x0000000000000080
+DATA constant3<>+16(SB)/8, $0x0000000000000002
+DATA constant3<>+24(SB)/8, $0x0000000000000002
+DATA constant3<>+32(SB)/8, $0x0000000000000002
+DATA constant3<>+40(SB)/8, $0x0000000000000002
+DATA constant3<>+48(SB)/8, $0x0000000000000002
+DATA constant3<>+56(SB)/8, $0x0000000000000002
 GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
-DATA constant4<>+0(SB)/8, $0x0000000000000100
-DATA constant4<>+8(SB)/8, $0x0000000000000200
-DATA constant4<>+16(SB)/8, $0x0000000000000400
-DATA constant4<>+24(SB)/8, $0x0000000000000800
-DATA constant4<>+32(SB)/8, $0x0000000000001000
-DATA constant4<>+40(SB)/8, $0x0000000000002000
-DATA constant4<>+48(SB)/8, $0x0000000000004000
-DATA constant4<>+56(SB)/8, $0x0000000000008000
+DATA constant4<>+0(SB)/8, $0x0000000200000000
+DATA constant4<>+8(SB)/8, $0x0000000600000004
+DATA constant4<>+16(SB)/8, $0x0000000a00000008
+DATA constant4<>+24(SB)/8, $0x0000000e0000000c
+DATA constant4<>+32(SB)/8, $0x0000001200000010
+DATA constant4<>+40(SB)/8, $0x0000001600000014
+DATA constant4<>+48(SB)/8, $0x0000001a00000018
+DATA constant4<>+56(SB)/8, $0x0000001e0000001c
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
-DATA constant5<>+0(SB)/8, $0x0000000000010000
-DATA constant5<>+8(SB)/8, $0x0000000000020000
-DATA constant5<>+16(SB)/8, $0x0000000000040000
-DATA constant5<>+24(SB)/8, $0x0000000000080000
-DATA constant5<>+32(SB)/8, $0x0000000000100000
-DATA constant5<>+40(SB)/8, $0x0000000000200000
-DATA constant5<>+48(SB)/8, $0x0000000000400000
-DATA constant5<>+56(SB)/8, $0x0000000000800000
+DATA constant5<>+0(SB)/8, $0x0000000300000001
+DATA constant5<>+8(SB)/8, $0x0000000700000005
+DATA constant5<>+16(SB)/8, $0x0000000b00000009
+DATA constant5<>+24(SB)/8, $0x0000000f0000000d
+DATA constant5<>+32(SB)/8, $0x0000001300000011
+DATA constant5<>+40(SB)/8, $0x0000001700000015
+DATA constant5<>+48(SB)/8, $0x0000001b00000019
+DATA constant5<>+56(SB)/8, $0x0000001f0000001d
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
 
-DATA constant6<>+0(SB)/8, $0x0000000001000000
-DATA constant6<>+8(SB)/8, $0x0000000002000000
-DATA constant6<>+16(SB)/8, $0x0000000004000000
-DATA constant6<>+24(SB)/8, $0x0000000008000000
-DATA constant6<>+32(SB)/8, $0x0000000010000000
-DATA constant6<>+40(SB)/8, $0x0000000020000000
-DATA constant6<>+48(SB)/8, $0x0000000040000000
-DATA constant6<>+56(SB)/8, $0x0000000080000000
+DATA constant6<>+0(SB)/8, $0x0303030303030303
+DATA constant6<>+8(SB)/8, $0x0303030303030303
+DATA constant6<>+16(SB)/8, $0x0303030303030303
+DATA constant6<>+24(SB)/8, $0x0303030303030303
+DATA constant6<>+32(SB)/8, $0x0303030303030303
+DATA constant6<>+40(SB)/8, $0x0303030303030303
+DATA constant6<>+48(SB)/8, $0x0303030303030303
+DATA constant6<>+56(SB)/8, $0x0303030303030303
 GLOBL constant6<>(SB), RODATA|NOPTR, $64
 
-DATA constant7<>+0(SB)/8, $0x0000000100000000
-DATA constant7<>+8(SB)/8, $0x0000000200000000
-DATA constant7<>+16(SB)/8, $0x0000000400000000
-DATA constant7<>+24(SB)/8, $0x0000000800000000
-DATA constant7<>+32(SB)/8, $0x0000001000000000
-DATA constant7<>+40(SB)/8, $0x0000002000000000
-DATA constant7<>+48(SB)/8, $0x0000004000000000
-DATA constant7<>+56(SB)/8, $0x0000008000000000
+DATA constant7<>+0(SB)/8, $0x0000000000000001
+DATA constant7<>+8(SB)/8, $0x0000000000000001
+DATA constant7<>+16(SB)/8, $0x0000000000000001
+DATA constant7<>+24(SB)/8, $0x0000000000000001
+DATA constant7<>+32(SB)/8, $0x0000000000000001
+DATA constant7<>+40(SB)/8, $0x0000000000000001
+DATA constant7<>+48(SB)/8, $0x0000000000000001
+DATA constant7<>+56(SB)/8, $0x0000000000000001
 GLOBL constant7<>(SB), RODATA|NOPTR, $64
-
-DATA constant8<>+0(SB)/8, $0x0000010000000000
-DATA constant8<>+8(SB)/8, $0x0000020000000000
-DATA constant8<>+16(SB)/8, $0x0000040000000000
-DATA constant8<>+24(SB)/8, $0x0000080000000000
-DATA constant8<>+32(SB)/8, $0x0000100000000000
-DATA constant8<>+40(SB)/8, $0x0000200000000000
-DATA constant8<>+48(SB)/8, $0x0000400000000000
-DATA constant8<>+56(SB)/8, $0x0000800000000000
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0x0001000000000000
-DATA constant9<>+8(SB)/8, $0x0002000000000000
-DATA constant9<>+16(SB)/8, $0x0004000000000000
-DATA constant9<>+24(SB)/8, $0x0008000000000000
-DATA constant9<>+32(SB)/8, $0x0010000000000000
-DATA constant9<>+40(SB)/8, $0x0020000000000000
-DATA constant9<>+48(SB)/8, $0x0040000000000000
-DATA constant9<>+56(SB)/8, $0x0080000000000000
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0x0100000000000000
-DATA constant10<>+8(SB)/8, $0x0200000000000000
-DATA constant10<>+16(SB)/8, $0x0400000000000000
-DATA constant10<>+24(SB)/8, $0x0800000000000000
-DATA constant10<>+32(SB)/8, $0x1000000000000000
-DATA constant10<>+40(SB)/8, $0x2000000000000000
-DATA constant10<>+48(SB)/8, $0x4000000000000000
-DATA constant10<>+56(SB)/8, $0x8000000000000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x0000000000000002
-DATA constant11<>+8(SB)/8, $0x0000000000000002
-DATA constant11<>+16(SB)/8, $0x0000000000000002
-DATA constant11<>+24(SB)/8, $0x0000000000000002
-DATA constant11<>+32(SB)/8, $0x0000000000000002
-DATA constant11<>+40(SB)/8, $0x0000000000000002
-DATA constant11<>+48(SB)/8, $0x0000000000000002
-DATA constant11<>+56(SB)/8, $0x0000000000000002
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
-DATA constant12<>+0(SB)/8, $0x0000000000000001
-DATA constant12<>+8(SB)/8, $0x0000000000000001
-DATA constant12<>+16(SB)/8, $0x0000000000000001
-DATA constant12<>+24(SB)/8, $0x0000000000000001
-DATA constant12<>+32(SB)/8, $0x0000000000000001
-DATA constant12<>+40(SB)/8, $0x0000000000000001
-DATA constant12<>+48(SB)/8, $0x0000000000000001
-DATA constant12<>+56(SB)/8, $0x0000000000000001
-GLOBL constant12<>(SB), RODATA|NOPTR, $64
 
 // func statesAVX2(t *byte, code []uint64, states *uint32)
 // Requires: AVX, AVX2
@@ -536,12 +967,12 @@ next:
 	VANDPS    Y4, Y2, Y2
 	VPSRLD    $0x1f, Y1, Y3
 	VORPS     Y3, Y2, Y2
-	VANDPS    constant13<>+0(SB), Y1, Y1
+	VANDPS    constant8<>+0(SB), Y1, Y1
 	VCVTDQ2PS Y1, Y1
 	VPSRLD    $0x17, Y1, Y1
 	VPADDD    Y1, Y1, Y1
 	VANDPS    constant2<>+0(SB), Y0, Y3
-	VPSUBD    constant14<>+0(SB), Y3, Y3
+	VPSUBD    constant9<>+0(SB), Y3, Y3
 	VPADDD    Y3, Y1, Y1
 	VPSUBD    constant2<>+0(SB), Y2, Y3
 	VANDNPS   Y3, Y2, Y2
@@ -555,25 +986,25 @@ next:
 	VZEROUPPER
 	RET
 
-DATA constant13<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+24(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+32(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+40(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+48(SB)/8, $0x7fffffff7fffffff
-DATA constant13<>+56(SB)/8, $0x7fffffff7fffffff
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
+DATA constant8<>+0(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+8(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+16(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+24(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+32(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+40(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+48(SB)/8, $0x7fffffff7fffffff
+DATA constant8<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
 
-DATA constant14<>+0(SB)/8, $0x000000fc000000fc
-DATA constant14<>+8(SB)/8, $0x000000fc000000fc
-DATA constant14<>+16(SB)/8, $0x000000fc000000fc
-DATA constant14<>+24(SB)/8, $0x000000fc000000fc
-DATA constant14<>+32(SB)/8, $0x000000fc000000fc
-DATA constant14<>+40(SB)/8, $0x000000fc000000fc
-DATA constant14<>+48(SB)/8, $0x000000fc000000fc
-DATA constant14<>+56(SB)/8, $0x000000fc000000fc
-GLOBL constant14<>(SB), RODATA|NOPTR, $64
+DATA constant9<>+0(SB)/8, $0x000000fc000000fc
+DATA constant9<>+8(SB)/8, $0x000000fc000000fc
+DATA constant9<>+16(SB)/8, $0x000000fc000000fc
+DATA constant9<>+24(SB)/8, $0x000000fc000000fc
+DATA constant9<>+32(SB)/8, $0x000000fc000000fc
+DATA constant9<>+40(SB)/8, $0x000000fc000000fc
+DATA constant9<>+48(SB)/8, $0x000000fc000000fc
+DATA constant9<>+56(SB)/8, $0x000000fc000000fc
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
 
 // func rankAVX2(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int
 // Requires: BMI2, LZCNT
@@ -666,8 +1097,8 @@ TEXT ·packAVX512(SB), $0-40
 	MOVQ         carry+24(FP), DX
 	VXORPS       Z6, Z6, Z6
 	VXORPS       Z10, Z10, Z10
-	VMOVDQU64    constant15<>+0(SB), Z7
-	VMOVDQU64    constant16<>+0(SB), Z8
+	VMOVDQU64    constant10<>+0(SB), Z7
+	VMOVDQU64    constant11<>+0(SB), Z8
 	VPBROADCASTQ Carry_Len+0(DX), Z9
 	XORL         BX, BX
 
@@ -689,7 +1120,7 @@ place:
 	VPADDQ       Z5, Z9, Z9
 	VPSUBQ       Z1, Z2, Z3
 	VXORPS       Z3, Z2, Z2
-	VPTESTMQ     constant17<>+0(SB), Z2, K1
+	VPTESTMQ     constant12<>+0(SB), Z2, K1
 	VANDPS       Z7, Z3, Z3
 	VPSRLVQ      Z3, Z0, Z4
 	VMOVDQU64    Z6, Z5
@@ -750,35 +1181,35 @@ subtract:
 	VZEROUPPER
 	RET
 
-DATA constant15<>+0(SB)/8, $0x000000000000003f
-DATA constant15<>+8(SB)/8, $0x000000000000003f
-DATA constant15<>+16(SB)/8, $0x000000000000003f
-DATA constant15<>+24(SB)/8, $0x000000000000003f
-DATA constant15<>+32(SB)/8, $0x000000000000003f
-DATA constant15<>+40(SB)/8, $0x000000000000003f
-DATA constant15<>+48(SB)/8, $0x000000000000003f
-DATA constant15<>+56(SB)/8, $0x000000000000003f
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
+DATA constant10<>+0(SB)/8, $0x000000000000003f
+DATA constant10<>+8(SB)/8, $0x000000000000003f
+DATA constant10<>+16(SB)/8, $0x000000000000003f
+DATA constant10<>+24(SB)/8, $0x000000000000003f
+DATA constant10<>+32(SB)/8, $0x000000000000003f
+DATA constant10<>+40(SB)/8, $0x000000000000003f
+DATA constant10<>+48(SB)/8, $0x000000000000003f
+DATA constant10<>+56(SB)/8, $0x000000000000003f
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
 
-DATA constant16<>+0(SB)/8, $0x0000000000000007
-DATA constant16<>+8(SB)/8, $0x0000000000000007
-DATA constant16<>+16(SB)/8, $0x0000000000000007
-DATA constant16<>+24(SB)/8, $0x0000000000000007
-DATA constant16<>+32(SB)/8, $0x0000000000000007
-DATA constant16<>+40(SB)/8, $0x0000000000000007
-DATA constant16<>+48(SB)/8, $0x0000000000000007
-DATA constant16<>+56(SB)/8, $0x0000000000000007
-GLOBL constant16<>(SB), RODATA|NOPTR, $64
+DATA constant11<>+0(SB)/8, $0x0000000000000007
+DATA constant11<>+8(SB)/8, $0x0000000000000007
+DATA constant11<>+16(SB)/8, $0x0000000000000007
+DATA constant11<>+24(SB)/8, $0x0000000000000007
+DATA constant11<>+32(SB)/8, $0x0000000000000007
+DATA constant11<>+40(SB)/8, $0x0000000000000007
+DATA constant11<>+48(SB)/8, $0x0000000000000007
+DATA constant11<>+56(SB)/8, $0x0000000000000007
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
 
-DATA constant17<>+0(SB)/8, $0x0000000000000040
-DATA constant17<>+8(SB)/8, $0x0000000000000040
-DATA constant17<>+16(SB)/8, $0x0000000000000040
-DATA constant17<>+24(SB)/8, $0x0000000000000040
-DATA constant17<>+32(SB)/8, $0x0000000000000040
-DATA constant17<>+40(SB)/8, $0x0000000000000040
-DATA constant17<>+48(SB)/8, $0x0000000000000040
-DATA constant17<>+56(SB)/8, $0x0000000000000040
-GLOBL constant17<>(SB), RODATA|NOPTR, $64
+DATA constant12<>+0(SB)/8, $0x0000000000000040
+DATA constant12<>+8(SB)/8, $0x0000000000000040
+DATA constant12<>+16(SB)/8, $0x0000000000000040
+DATA constant12<>+24(SB)/8, $0x0000000000000040
+DATA constant12<>+32(SB)/8, $0x0000000000000040
+DATA constant12<>+40(SB)/8, $0x0000000000000040
+DATA constant12<>+48(SB)/8, $0x0000000000000040
+DATA constant12<>+56(SB)/8, $0x0000000000000040
+GLOBL constant12<>(SB), RODATA|NOPTR, $64
 
 // func packBMI2(b *byte, n int, dst *uint64, carry *byte) int
 // Requires: BMI, BMI2, CMOV
@@ -807,7 +1238,7 @@ next:
 	SUBQ    DX, R8
 	CMOVQCS R12, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant15<>+0(SB), R8, DX
+	ANDNQ   constant10<>+0(SB), R8, DX
 	SHLXQ   R9, 8(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R12
@@ -819,7 +1250,7 @@ next:
 	SUBQ    DX, R9
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant15<>+0(SB), R9, DX
+	ANDNQ   constant10<>+0(SB), R9, DX
 	SHLXQ   R10, 16(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -831,7 +1262,7 @@ next:
 	SUBQ    DX, R10
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant15<>+0(SB), R10, DX
+	ANDNQ   constant10<>+0(SB), R10, DX
 	SHLXQ   R11, 24(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -843,7 +1274,7 @@ next:
 	SUBQ    DX, R11
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant15<>+0(SB), R11, DX
+	ANDNQ   constant10<>+0(SB), R11, DX
 	ADDQ    $0x04, DI
 	CMPQ    DI, n+8(FP)
 	JB      next

@@ -133,3 +133,12 @@ func TestThinAtEveryLag(t *testing.T) {
 		}
 	}
 }
+
+func TestPlanesDeclineASlopeWithManyRows(t *testing.T) {
+	for slope, want := range map[string]bool{"19/10": true, "1.9992973903335181283": false} {
+		tables := newTables(tablesKey{m: tent.For(reference.Rat(slope).String()), kernel: cpu.AVX512})
+		if got := tables.planes != nil; got != want {
+			t.Errorf("%s: planes are %v", slope, got)
+		}
+	}
+}
