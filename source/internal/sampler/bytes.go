@@ -136,23 +136,3 @@ func (t *byteTables) block(s tent.State, coin uint64) (block uint32, next tent.S
 	}
 	return block, t.states.State(block), ok
 }
-
-const portableLanes = 8
-
-// tile is the portable kernel; see tables.tile.
-func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, stride int) (unsure uint64) {
-	states := [portableLanes]tent.State(entry)
-	for row := range tileRows {
-		// The lanes are independent, so the processor overlaps them.
-		for lane := range states {
-			block, next, ok := t.block(states[lane], coins[2*lane*stride+row])
-			if !ok {
-				unsure |= 1 << lane
-			}
-			word := &code[lane*stride+row/2]
-			*word, states[lane] = *word<<32|uint64(block), next
-		}
-	}
-	copy(exit, states[:])
-	return unsure
-}
