@@ -8,11 +8,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/klauspost/cpuid/v2"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/source"
 )
 
@@ -67,7 +67,7 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{
-		Format: 1, CPU: cmp.Or(cpuid.CPU.BrandName, runtime.GOARCH), Go: runtime.Version(),
+		Format: 1, CPU: cmp.Or(cpu.Name(), runtime.GOARCH), Go: runtime.Version(),
 		Repeats: cmp.Or(c.Repeats, 7), Results: make([]Result, len(cases)),
 	}
 	samples, codes := make([][]float64, len(cases)), codeSamples{}

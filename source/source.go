@@ -3,12 +3,12 @@ package source
 import (
 	"encoding/binary"
 
-	"github.com/tentrand/tentrand/source/internal/sampler"
+	"github.com/tentrand/tentrand/internal/tent"
 )
 
 // ErrStuck is wrapped by the error of a Source whose coins, or whose engine,
 // behave in a way that chance cannot explain, such as repeating one value.
-var ErrStuck = sampler.ErrStuck
+var ErrStuck = tent.ErrStuck
 
 // A Source is one stream of bytes. Uint64, Fill and Read take from it in any
 // mix, and never skip or repeat a byte.

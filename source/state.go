@@ -11,7 +11,6 @@ import (
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/tent"
 	"github.com/tentrand/tentrand/internal/whiten"
-	"github.com/tentrand/tentrand/source/internal/sampler"
 )
 
 const (
@@ -88,7 +87,7 @@ func parseState(data []byte) (st savedState, err error) {
 	if st.whitening != bits.Exact {
 		skip *= stride
 	}
-	if state/2 > sampler.MaxLevel*stride || state == 1 || st.skip > skip || st.carry.Len > 63 || st.carry.Bits<<st.carry.Len != 0 {
+	if state/2 > tent.MaxLevel*stride || state == 1 || st.skip > skip || st.carry.Len > 63 || st.carry.Bits<<st.carry.Len != 0 {
 		return st, errDamaged
 	}
 	st.state = tent.State(state)

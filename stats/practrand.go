@@ -35,6 +35,11 @@ func PractRand(ctx context.Context, r io.Reader, o Options, args ...string) (*Re
 		all = append(all, "-tlmax", fmt.Sprint(o.Bytes/1024, "KB"))
 	}
 	report, _, err := practRand.run(ctx, r, o.Progress, append(all, args...))
+	// The report rounds a length that is no power of two to four digits.
+	if err == nil && report.Verdict == Pass && !slices.Contains(args, "-tlmax") && report.Bits/8 < o.Bytes-o.Bytes/500 {
+		report.conclude(false)
+		err = fmt.Errorf("%w: RNG_test stopped at %d of %d bytes", ErrIncomplete, report.Bits/8, o.Bytes)
+	}
 	return report, err
 }
 

@@ -10,12 +10,8 @@ import (
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-const (
-	// maxChainBits is 256 MiB. Random codes need that much below a slope of
-	// about 1.002; at any slope, so do stuck coins.
-	maxChainBits = 1 << 31
-	maxTies      = 256 // coins spent on one toss
-)
+// maxChainBits is 256 MiB, which only a long code at a slope near 1.001 needs.
+const maxChainBits = 1 << 31
 
 // A Chain is the paper's Algorithm 1: it draws a tent code a bit at a time, with
 // exact coin tosses, and computes a level only when the code first reaches it.
@@ -69,8 +65,8 @@ func (c *Chain) MemoryBits() int64 {
 	return c.stored + int64((2*n+2)*bits.Len(uint(n))+1)
 }
 
-// Next returns the next bit. It fails with [ErrLimit], from then on always, if
-// the coins are stuck or the levels outgrow 256 MiB.
+// Next returns the next bit. It fails, from then on always, if the coins are
+// stuck, and with [ErrLimit] if the levels outgrow 256 MiB.
 func (c *Chain) Next() (bit uint, err error) {
 	if c.err != nil {
 		return 0, c.err
@@ -115,7 +111,7 @@ func (c *Chain) Read(p []byte) (int, error) {
 func (c *Chain) breakTie(level *chainLevel) (bit uint, err error) {
 	rest := c.chanceOfZero(level)
 	nextDigit(rest)
-	for range maxTies {
+	for range tent.MaxCoins - 1 {
 		if rest.Num.Sign() == 0 {
 			return 1, nil
 		}
@@ -125,7 +121,7 @@ func (c *Chain) breakTie(level *chainLevel) (bit uint, err error) {
 			return 1, nil
 		}
 	}
-	return 0, fmt.Errorf("%w: the coins are stuck: %d of them did not settle one toss", ErrLimit, maxTies)
+	return 0, tent.ErrUnsettled
 }
 
 // nextDigit removes the first base-2^64 digit from f, which is below 1.
@@ -175,7 +171,9 @@ func (c *Chain) update() {
 	if level.delta = delta; delta[0] >= 0 && delta[1] >= 0 {
 		level.digit = nextDigit(c.chanceOfZero(level))
 	}
-	if c.stored > maxChainBits {
+	if k > tent.MaxLevel*c.m.Stride {
+		c.err = tent.ErrClimbing
+	} else if c.stored > maxChainBits {
 		c.err = fmt.Errorf("%w: at level %d Algorithm 1 needs more than 256 MiB; the slope is too close to 1, or the coins are stuck",
 			ErrLimit, k)
 	}

@@ -3,10 +3,10 @@ package tentcode
 import (
 	"errors"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/tentrand/tentrand/internal/reference"
+	"github.com/tentrand/tentrand/internal/tent"
 )
 
 // At 3/2, after a first bit of 1, the second is 0 with probability exactly 1/3.
@@ -25,9 +25,10 @@ func TestTossIsExact(t *testing.T) {
 			t.Errorf("coins %x give %d%d, want 1%d", c.coins, first, second, c.want)
 		}
 	}
-	_, err := NewChain(mu, reference.Constant(third)).Read(make([]byte, 1))
-	if !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), "coins are stuck") {
-		t.Errorf("coins that always tie: %v", err)
+	for coin, want := range map[uint64]error{third: tent.ErrUnsettled, 0: tent.ErrClimbing} {
+		if _, err := NewChain(mu, reference.Constant(coin)).Read(make([]byte, 1000)); !errors.Is(err, want) {
+			t.Errorf("coins stuck at %#x: %v", coin, err)
+		}
 	}
 }
 

@@ -152,7 +152,7 @@ func TestAnswersAndStatuses(t *testing.T) {
 		{"011\n1x", "check --mu 1.99", 2, "line 2, column 2"},
 		{"0111", "whiten --mu 3/2", 2, "bit 4"},
 		{"100111", "whiten --whiten vonneumann --output-format bits", 0, "10\n"},
-		{"100111", "whiten --whiten vonneumann", 0, "last 2 bits"},
+		{"100111", "whiten --whiten vonneumann", 0, "last 2 bit(s)"},
 		{"", "inspect --mu 3/2 --levels 3", 0, "to 2', p = 0.666667"},
 		{"", "inspect --mu 3/2 --levels 3 --json", 0, `"fraction": "3/8"`},
 		{"", "inspect --mu 3/2 --levels 3 --dot", 0, `"I2'" -> "I2" [label="0 (0.667)"`},

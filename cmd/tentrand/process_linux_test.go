@@ -149,6 +149,7 @@ func TestBatteryStatuses(t *testing.T) {
 		"cat " + recorded + "/practrand-0.94-fail.txt":                {1, "FAIL at 256KiB", ""},
 		"cat " + recorded + "/practrand-0.94-eof.txt":                 {2, "NO VERDICT", "error reading standard input"},
 		"cat " + recorded + "/practrand-0.95-pass.txt; kill -SEGV $$": {2, "NO VERDICT", "segmentation fault"},
+		"head -n 8 " + recorded + "/practrand-0.95-pass.txt":          {2, "NO VERDICT", "stopped at 524288"},
 		"echo $*": {2, "", "stdin64 -tlmin 1KB -tlmax 2048KB -tf 2"},
 	} {
 		got := finish(shell(t, fmt.Sprintf(fakeTool, tool)+"tentrand battery practrand --seed 1 --bytes 2MiB -- -tf 2"))

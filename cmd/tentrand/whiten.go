@@ -61,7 +61,7 @@ any bits.
 		case !written:
 			fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: %s is too short or too regular to give a whitened bit\n", in.name)
 		case w.Pending() > 0:
-			fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: the last %d bits do not fill the format and are left out; --output-format bits keeps them\n", w.Pending())
+			fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: left out what does not fill the format, the last %d bit(s); --output-format bits keeps all\n", w.Pending())
 		}
 		return err
 	}

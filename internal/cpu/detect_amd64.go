@@ -4,6 +4,9 @@ package cpu
 
 import "github.com/klauspost/cpuid/v2"
 
+// Name returns the processor's name, or "" if it is not known.
+func Name() string { return cpuid.CPU.BrandName }
+
 func detect() (kernels []Kernel, vaes, fastPEXT bool) {
 	c := &cpuid.CPU
 	if c.Supports(cpuid.AVX, cpuid.AVX2, cpuid.FMA3, cpuid.BMI1, cpuid.BMI2, cpuid.LZCNT, cpuid.POPCNT) {

@@ -2,4 +2,7 @@
 
 package cpu
 
+// Name returns the processor's name, or "" if it is not known.
+func Name() string { return "" }
+
 func detect() (kernels []Kernel, vaes, fastPEXT bool) { return []Kernel{Portable}, false, false }

@@ -1,27 +1,9 @@
 package sampler
 
 import (
-	"errors"
-	"fmt"
 	"math/big"
 
 	"github.com/tentrand/tentrand/internal/tent"
-)
-
-// Fair coins reach either limit with a probability below 2^-900 a block.
-const (
-	maxCoins = 256 // coins spent on one block
-
-	// MaxLevel is the highest level, in strides, at which a block may end.
-	MaxLevel = 2048
-)
-
-// ErrStuck is wrapped by every error of this package.
-var ErrStuck = errors.New("stuck")
-
-var (
-	errUnsettled = fmt.Errorf("the coins are %w: %d of them did not settle one block", ErrStuck, maxCoins)
-	errClimbing  = fmt.Errorf("the coins are %w: they keep choosing one end of the segment, and the level climbs without end", ErrStuck)
 )
 
 // exactBlock is the sampler's definition. It reads coins as the digits of a
@@ -29,7 +11,7 @@ var (
 func exactBlock(m *tent.Map, s tent.State, n int, coin func() uint64) (tent.Word, error) {
 	x, end := m.Segment(s)
 	width := new(big.Int).Sub(end.Num, x.Num)
-	for range maxCoins {
+	for range tent.MaxCoins {
 		step := new(big.Int).SetUint64(coin())
 		x = tent.Fraction{Num: new(big.Int).Lsh(x.Num, 64), Den: new(big.Int).Lsh(x.Den, 64)}
 		x.Num.Add(x.Num, step.Mul(step, width))
@@ -40,7 +22,7 @@ func exactBlock(m *tent.Map, s tent.State, n int, coin func() uint64) (tent.Word
 			return first, nil
 		}
 	}
-	return tent.Word{}, errUnsettled
+	return tent.Word{}, tent.ErrUnsettled
 }
 
 func complementary(a, b []byte) bool {

@@ -78,8 +78,8 @@ func (p *pager) retry() (block uint32, next tent.State, err error) {
 		}
 		block = binary.BigEndian.Uint32(word.Bytes)
 	}
-	if next, _ = p.m.Walk(p.state, uint64(block), 32); next.Level() > MaxLevel {
-		return 0, 0, errClimbing
+	if next, _ = p.m.Walk(p.state, uint64(block), 32); next.Level() > tent.MaxLevel {
+		return 0, 0, tent.ErrClimbing
 	}
 	return block, next, nil
 }
