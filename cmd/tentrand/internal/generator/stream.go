@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	roundBytes = 256 << 10 // from all sources together, once the stream is under way
+	roundBytes = 1 << 20 // from all sources together, once the stream is under way
 	depth      = 4         // rounds that the sources may run ahead
 	slowRound  = 50 * time.Millisecond
 )
