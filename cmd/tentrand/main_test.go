@@ -104,19 +104,24 @@ func TestDump(t *testing.T) {
 }
 
 func TestInterleaving(t *testing.T) {
-	const size = 1_000_003
-	var sources []io.Reader
-	for _, seed := range []uint64{1<<64 - 1, 0} {
-		for stream := range uint64(3) {
-			sources = append(sources, source.New(seed, source.WithStream(4+stream)))
+	for _, c := range []struct {
+		streams uint64
+		size    int
+	}{{1, 40}, {1, 3_000_019}, {3, 1_000_003}} {
+		var sources []io.Reader
+		for _, seed := range []uint64{1<<64 - 1, 0} {
+			for stream := range c.streams {
+				sources = append(sources, source.New(seed, source.WithStream(4+stream)))
+			}
 		}
-	}
-	var want bytes.Buffer
-	for i := 0; want.Len() < size; i++ {
-		_, _ = io.CopyN(&want, sources[i%len(sources)], 8)
-	}
-	if ok(t, "", fmt.Sprint("dump --seed 18446744073709551615 --seeds 2 --stream 4 --streams 3 --bytes ", size)) != want.String()[:size] {
-		t.Error("the words are not taken in turn")
+		var want bytes.Buffer
+		for i := 0; want.Len() < c.size; i++ {
+			_, _ = io.CopyN(&want, sources[i%len(sources)], 8)
+		}
+		line := fmt.Sprint("dump --seed 18446744073709551615 --seeds 2 --stream 4 --streams ", c.streams, " --bytes ", c.size)
+		if ok(t, "", line) != want.String()[:c.size] {
+			t.Errorf("%s: the words are not taken in turn", line)
+		}
 	}
 }
 
@@ -155,7 +160,7 @@ func TestAnswersAndStatuses(t *testing.T) {
 		{"100111", "whiten --whiten vonneumann", 0, "last 2 bit(s)"},
 		{"", "inspect --mu 3/2 --levels 3", 0, "to 2', p = 0.666667"},
 		{"", "inspect --mu 3/2 --levels 3 --json", 0, `"fraction": "3/8"`},
-		{"", "inspect --mu 3/2 --levels 3 --dot", 0, `"I2'" -> "I2" [label="0 (0.667)"`},
+		{"", "inspect --mu 3/2 --levels 3 --dot", 0, `"I2'" -> "I2" [label="0", `},
 		{"", "sample --seed 1 --bits 1e4", 0, "highest level K"},
 		{"", "cycle --engine fixed32 --seed 1", 0, "tail    99664\nperiod  66821\n"},
 		{"", "cycle --seed 1 --steps 100", 1, "100 steps"},

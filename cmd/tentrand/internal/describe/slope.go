@@ -110,12 +110,12 @@ func (in *Inspection) WriteDot(w io.Writer) error {
 		fmt.Fprintf(&out, "\t{rank=same; %s; %s}\n", node(k+1, false), node(k+1, true))
 		for mirror := range min(k+1, 2) {
 			for _, t := range l.Transitions {
-				style := "weight=10"
+				// A back edge has the rest of the probability, and no room to say so.
+				label := fmt.Sprintf(`"%d (%.3g)", weight=10`, t.Bit^mirror, t.chance)
 				if t.Level <= k {
-					style = "constraint=false, color=gray40"
+					label = fmt.Sprintf(`"%d", constraint=false, color=gray40`, t.Bit^mirror)
 				}
-				fmt.Fprintf(&out, "\t%s -> %s [label=\"%d (%.3g)\", %s];\n",
-					node(k, mirror == 1), node(t.Level, t.Mirrored != (mirror == 1)), t.Bit^mirror, t.chance, style)
+				fmt.Fprintf(&out, "\t%s -> %s [label=%s];\n", node(k, mirror == 1), node(t.Level, t.Mirrored != (mirror == 1)), label)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package generator
 
 import (
+	"encoding/binary"
 	"io"
 	"runtime"
 	"sync"
@@ -113,12 +114,34 @@ func (r *round) mix() (p []byte, err error) {
 	}
 	width := 8 * len(r.parts)
 	r.mixed = resize(r.mixed, size/8*width)
+	if len(r.parts) == 2 {
+		mixTwo(r.mixed, r.parts[0], r.parts[1])
+		return r.mixed, err
+	}
 	for i, part := range r.parts {
 		for from, to := 0, 8*i; from+8 <= size; from, to = from+8, to+width {
 			*(*[8]byte)(r.mixed[to : to+8]) = [8]byte(part[from : from+8])
 		}
 	}
 	return r.mixed, err
+}
+
+// mixTwo is mix for the common case, in one pass.
+func mixTwo(dst, a, b []byte) {
+	word := binary.LittleEndian // either order only copies
+	i := 0
+	for ; 2*i+32 <= len(dst); i += 16 {
+		to, x, y := (*[32]byte)(dst[2*i:2*i+32]), (*[16]byte)(a[i:i+16]), (*[16]byte)(b[i:i+16])
+		x0, x1, y0, y1 := word.Uint64(x[:]), word.Uint64(x[8:]), word.Uint64(y[:]), word.Uint64(y[8:])
+		word.PutUint64(to[:], x0)
+		word.PutUint64(to[8:], y0)
+		word.PutUint64(to[16:], x1)
+		word.PutUint64(to[24:], y1)
+	}
+	if 2*i < len(dst) {
+		copy(dst[2*i:], a[i:i+8])
+		copy(dst[2*i+8:], b[i:i+8])
+	}
 }
 
 // Next returns the next bytes, which last until the next call, or an error. At
