@@ -136,7 +136,7 @@ func TestFreshModule(t *testing.T) {
 	// Everything else comes from the modules already downloaded, so no network is used.
 	downloads := filepath.Join(strings.TrimSpace(bash(t, ".", "go mod download && go env GOMODCACHE")), "cache", "download")
 	env := []string{
-		"GOPROXY=file://" + downloads, "GOSUMDB=off", "GOPRIVATE=" + module, "GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw -trimpath",
+		"GOPROXY=file://" + downloads, "GOSUMDB=off", "GOPRIVATE=" + module, "GOMODCACHE=" + t.TempDir(), "GOFLAGS=-modcacherw",
 		"GIT_CONFIG_COUNT=1", "GIT_CONFIG_KEY_0=url.file://" + checkout + ".insteadOf", "GIT_CONFIG_VALUE_0=https://" + module,
 	}
 	program := "package main\nimport (\"fmt\"; \"math/rand/v2\"; \"" + module + "/source\")\nfunc main() {\n" + blocks(t, "README.md", "go")[0] + "}\n"

@@ -13,28 +13,29 @@ type Segment struct {
 	Lo, Hi *big.Rat
 	Level  int
 	next   [2]*Segment
+	index  int // in Model.found
 }
 
 // A Model discovers the segments of one slope by breadth-first search, so that
 // a segment's level is the length of the shortest code that leads to it.
 type Model struct {
-	mu       *big.Rat
-	Start    *Segment
-	known    map[string]*Segment
-	frontier []*Segment // found, but not yet cut
+	mu    *big.Rat
+	Start *Segment
+	known map[string]*Segment
+	found []*Segment // in the order of their levels
+	cut   int        // how many of them have their next
 }
 
 // New returns the Model of a slope.
 func New(mu *big.Rat) *Model {
 	start := &Segment{Lo: new(big.Rat), Hi: one}
-	return &Model{mu, start, map[string]*Segment{}, []*Segment{start}}
+	return &Model{mu, start, map[string]*Segment{}, []*Segment{start}, 0}
 }
 
 // Next returns the segment after one more bit, or nil if it would be empty.
 func (m *Model) Next(s *Segment, bit byte) *Segment {
-	for m.frontier[0].Level <= s.Level {
-		from := m.frontier[0]
-		m.frontier = m.frontier[1:]
+	for ; m.cut <= s.index; m.cut++ {
+		from := m.found[m.cut]
 		lowTop, highBottom := half, half
 		if from.Hi.Cmp(half) < 0 {
 			lowTop = from.Hi
@@ -55,8 +56,8 @@ func (m *Model) find(lo, hi *big.Rat, level int) *Segment {
 	}
 	key := lo.String() + " " + hi.String()
 	if m.known[key] == nil {
-		m.known[key] = &Segment{Lo: lo, Hi: hi, Level: level}
-		m.frontier = append(m.frontier, m.known[key])
+		m.known[key] = &Segment{Lo: lo, Hi: hi, Level: level, index: len(m.found)}
+		m.found = append(m.found, m.known[key])
 	}
 	return m.known[key]
 }
@@ -148,24 +149,27 @@ func (m *Model) Whiten(s *Segment, word string) string {
 // the r of them that come before word.
 func (m *Model) Rank(s *Segment, word string) (r, n uint64) {
 	type tally struct{ all, before uint64 }
-	counts, own := map[*Segment]tally{s: {all: 1}}, s
+	counts, own := make([]tally, len(m.found)), s // by the segment's index
+	counts[s.index].all = 1
 	for i := range len(word) {
-		later := map[*Segment]tally{}
-		for from, t := range counts {
-			for bit := byte('0'); bit <= '1'; bit++ {
+		later := make([]tally, len(m.found))
+		for index, t := range counts {
+			for bit := byte('0'); bit <= '1' && t.all > 0; bit++ {
+				from := m.found[index]
 				if to := m.Next(from, bit); to != nil {
-					sum := tally{later[to].all + t.all, later[to].before + t.before}
+					later = append(later, make([]tally, len(m.found)-len(later))...)
+					later[to.index].all += t.all
+					later[to.index].before += t.before
 					if from == own && bit < word[i] {
-						sum.before++
+						later[to.index].before++
 					}
-					later[to] = sum
 				}
 			}
 		}
 		counts, own = later, m.Next(own, word[i])
 	}
-	for end, t := range counts {
-		if end.Level == own.Level {
+	for index, t := range counts {
+		if m.found[index].Level == own.Level {
 			r, n = r+t.before, n+t.all
 		}
 	}

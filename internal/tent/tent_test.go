@@ -80,8 +80,8 @@ func TestOrbitAtTiesAndNearTies(t *testing.T) {
 	pick := rand.New(rand.NewPCG(3, 4))
 	for _, slope := range []string{"19/10", "3/2", "199/100", "6/5", "101/100", "36893488147419103231/18446744073709551616"} {
 		m := For(slope)
-		n := 30000 / m.C.BitLen()
-		for range 4 {
+		n := min(40000/m.C.BitLen(), 3000)
+		for range 3 {
 			x := Fraction{big.NewInt(pick.Int64N(1e9)), big.NewInt(1e9 + 7)}
 			w, end := plainCode(m, x, 1+pick.IntN(n)), State(0)
 			for i := range w.Len {

@@ -13,7 +13,7 @@ import (
 
 const (
 	roundBytes = 1 << 20 // from all sources together, once the stream is under way
-	depth      = 4         // rounds that the sources may run ahead
+	depth      = 4       // rounds that the sources may run ahead
 	slowRound  = 50 * time.Millisecond
 )
 
