@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/tentrand/tentrand/internal/charset"
 )
 
 // ErrEmpty is returned in place of [io.EOF] by a file that holds no bits.
@@ -61,16 +63,15 @@ func newDecoder(r io.Reader, f Format) (func(int) ([]byte, int, error), error) {
 	if f == FormatRaw {
 		return rawDecoder(r), nil
 	}
-	in := bufio.NewReaderSize(r, sampleSize)
-	sample, err := in.Peek(sampleSize)
-	if err != nil && !errors.Is(err, io.EOF) {
+	in, sample, err := charset.Sample(r)
+	if err != nil {
 		return nil, err
 	}
-	code := detectEncoding(sample)
-	if f == FormatAuto && !code.looksLikeText(sample) {
+	code := charset.Detect(sample)
+	if f == FormatAuto && !looksLikeText(code, sample) {
 		return rawDecoder(in), nil
 	}
-	text := &scanner{in: bufio.NewReaderSize(code.toUTF8(in), chunk), line: 1}
+	text := &scanner{in: bufio.NewReaderSize(code.ToUTF8(in), chunk), line: 1}
 	if f == FormatDieharder {
 		return (&dieharderDecoder{scanner: text}).decode, nil
 	}

@@ -8,6 +8,8 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/tentrand/tentrand/internal/charset"
 )
 
 // A scanner reads UTF-8 text without its comments, and knows where it is.
@@ -19,7 +21,7 @@ type scanner struct {
 }
 
 func isSeparator(r rune) bool {
-	return r == ',' || r == ';' || r == '"' || r == byteOrderMark || unicode.IsSpace(r)
+	return r == ',' || r == ';' || r == '"' || r == charset.ByteOrderMark || unicode.IsSpace(r)
 }
 
 // next returns the next character; a comment reads as the line's end.
@@ -32,7 +34,7 @@ func (s *scanner) next() (rune, error) {
 		if s.last == '\n' || s.last == '\r' && r != '\n' {
 			s.line, s.column = s.line+1, 0
 		}
-		if s.last = r; r != byteOrderMark {
+		if s.last = r; r != charset.ByteOrderMark {
 			s.column++
 		}
 		if s.invalid = 0; r == utf8.RuneError && size == 1 {

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/tentrand/tentrand/internal/charset"
 )
 
 // ErrIncomplete is wrapped by the error of an external battery that gave no
@@ -30,9 +32,10 @@ func (t tool) parse(output io.Reader) (*Report, error) {
 	report := &Report{Battery: t.battery, Results: []Result{}}
 	add := t.newParser(report)
 	var trouble, other []string
-	lines := bufio.NewScanner(output)
+	in, sample, sampleErr := charset.Sample(output) // PowerShell saves UTF-16
+	lines := bufio.NewScanner(charset.Detect(sample).ToUTF8(in))
 	for lines.Scan() {
-		line := strings.TrimSpace(strings.TrimPrefix(lines.Text(), "\ufeff"))
+		line := strings.TrimSpace(strings.TrimPrefix(lines.Text(), string(charset.ByteOrderMark)))
 		switch {
 		case line == "" || add(line):
 		case strings.Contains(strings.ToLower(line), "error") && len(trouble) < 3:
@@ -41,7 +44,7 @@ func (t tool) parse(output io.Reader) (*Report, error) {
 			other = append(other, line)
 		}
 	}
-	err := lines.Err()
+	err := errors.Join(sampleErr, lines.Err())
 	switch {
 	case err != nil:
 		err = fmt.Errorf("%w: reading the output of %s: %w", ErrIncomplete, t.program, err)

@@ -42,6 +42,17 @@ func TestRecordedPractRand(t *testing.T) {
 	}
 }
 
+func TestReportSavedByPowerShell(t *testing.T) {
+	plain, _ := io.ReadAll(recorded(t, "practrand-0.94-fail.txt"))
+	saved := []byte{0xff, 0xfe}
+	for _, b := range bytes.ReplaceAll(plain, []byte("\n"), []byte("\r\n")) {
+		saved = append(saved, b, 0)
+	}
+	if report, err := ParsePractRand(bytes.NewReader(saved)); err != nil || report.FirstFailure != 256<<10 {
+		t.Errorf("%v, %v", report, err)
+	}
+}
+
 func TestPractRandRows(t *testing.T) {
 	nan := math.NaN()
 	for line, want := range map[string]Result{

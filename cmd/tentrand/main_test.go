@@ -5,14 +5,17 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
 
 	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated upstream, but still what --coins pcg means
 
+	"github.com/tentrand/tentrand/cmd/tentrand/internal/sweep"
 	"github.com/tentrand/tentrand/source"
 )
 
@@ -198,6 +201,27 @@ func TestEachRecordRerunsItself(t *testing.T) {
 		}
 		if again := tentrand("", strings.TrimPrefix(record.Command, "tentrand"), "--json").stdout; strings.TrimSpace(again) != strings.TrimSpace(line) {
 			t.Errorf("%s gives\n%s, not\n%s", record.Command, again, line)
+		}
+	}
+}
+
+// These results were stored in format 1. Every release must read and rerun them.
+func TestStoredResults(t *testing.T) {
+	stored, err := os.ReadFile("testdata/results-v1.jsonl")
+	if err != nil || len(stored) == 0 {
+		t.Fatal("no results:", err)
+	}
+	for line := range strings.Lines(string(stored)) {
+		var old, again sweep.Record
+		if err := json.Unmarshal([]byte(line), &old); err != nil {
+			t.Fatal(err)
+		}
+		rerun := tentrand("", strings.TrimPrefix(old.Command, "tentrand"), "--json")
+		if err := json.Unmarshal([]byte(rerun.stdout), &again); err != nil {
+			t.Fatal(old.Command, err)
+		}
+		if !reflect.DeepEqual(old.Generator, again.Generator) || old.Verdict != again.Verdict || math.Abs(old.Results[1].P-again.Results[1].P) > 1e-9 {
+			t.Errorf("%s now gives %s", line, rerun.stdout)
 		}
 	}
 }

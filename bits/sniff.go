@@ -1,0 +1,45 @@
+package bits
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"unicode/utf8"
+
+	"github.com/tentrand/tentrand/internal/charset"
+)
+
+// looksLikeText leans toward yes: text that is wrong gets an error with its
+// place, but text taken for raw bytes would give a wrong result in silence.
+func looksLikeText(e charset.Encoding, sample []byte) bool {
+	text, _ := io.ReadAll(e.ToUTF8(bufio.NewReader(bytes.NewReader(sample))))
+	text = bytes.TrimPrefix(text, []byte(string(charset.ByteOrderMark)))
+	var allowed, control, high, run int
+	for _, b := range text {
+		switch {
+		case b == '0' || b == '1':
+			// Eight digits in a row do not happen by chance.
+			if run++; run == 8 {
+				return true
+			}
+			fallthrough
+		case isSeparator(rune(b)) && b < utf8.RuneSelf:
+			allowed++
+			continue
+		case b < ' ' || b == 0x7f:
+			control++
+		case b >= utf8.RuneSelf:
+			high++
+		}
+		run = 0
+	}
+	if 2*allowed > len(text) || 8*(control+high) <= len(text) {
+		return true
+	}
+	// What is left of text is in another script. Any bytes pass for that in UTF-16.
+	lines := bytes.ContainsAny(text, "\r\n")
+	if e.Wide() {
+		return control == 0 && lines && !bytes.ContainsRune(text, utf8.RuneError)
+	}
+	return control == 0 && (utf8.Valid(text) || lines && len(text) >= 128)
+}

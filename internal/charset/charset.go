@@ -1,0 +1,96 @@
+// Package charset reads text in whichever Unicode encoding it was saved.
+package charset
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// Sample returns r buffered, and its first 4 KiB, which last until it is read.
+func Sample(r io.Reader) (in *bufio.Reader, sample []byte, err error) {
+	const size = 4096
+	in = bufio.NewReaderSize(r, size)
+	if sample, err = in.Peek(size); errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return in, sample, err
+}
+
+// An Encoding is UTF-8, UTF-16 or UTF-32. Legacy code pages pass as UTF-8: only
+// comments can hold anything but ASCII, and those are never decoded.
+type Encoding struct {
+	width int // bytes in a code unit
+	order binary.ByteOrder
+}
+
+// Detect goes by the byte-order mark, or else by the zeros that ASCII
+// has in a wide encoding.
+func Detect(sample []byte) Encoding {
+	for _, e := range []Encoding{{4, binary.LittleEndian}, {4, binary.BigEndian}, {2, binary.LittleEndian}, {2, binary.BigEndian}} {
+		units, ascii := len(sample)/e.width, 0
+		for i := range units {
+			if unit := e.unit(sample[i*e.width:]); 0 < unit && unit < utf8.RuneSelf {
+				ascii++
+			}
+		}
+		if units > 0 && e.unit(sample) == ByteOrderMark || units > 1 && 2*ascii > units {
+			return e
+		}
+	}
+	return Encoding{width: 1}
+}
+
+// ByteOrderMark may begin a text, and means nothing.
+const ByteOrderMark = '\ufeff'
+
+func (e Encoding) unit(p []byte) rune {
+	if e.width == 2 {
+		return rune(e.order.Uint16(p))
+	}
+	return rune(e.order.Uint32(p))
+}
+
+// Wide reports whether e is UTF-16 or UTF-32.
+func (e Encoding) Wide() bool { return e.width > 1 }
+
+// ToUTF8 returns the text of in as UTF-8, with its byte-order mark.
+func (e Encoding) ToUTF8(in *bufio.Reader) io.Reader {
+	if !e.Wide() {
+		return in
+	}
+	return &transcoder{Encoding: e, in: in}
+}
+
+// A transcoder turns a wide encoding into UTF-8, and whatever is malformed into
+// U+FFFD.
+type transcoder struct {
+	Encoding
+	in  *bufio.Reader
+	out bytes.Buffer
+}
+
+func (t *transcoder) Read(p []byte) (int, error) {
+	for t.out.Len() == 0 || t.out.Len() < len(p) && t.in.Buffered() >= 4 {
+		units, err := t.in.Peek(4)
+		if err != nil && (len(units) == 0 || !errors.Is(err, io.EOF)) {
+			return 0, err
+		}
+		r, size := utf8.RuneError, len(units)
+		if size >= t.width {
+			r, size = t.unit(units), t.width
+		}
+		if size < len(units) && utf16.IsSurrogate(r) && len(units) == 4 {
+			if r = utf16.DecodeRune(r, t.unit(units[2:])); r != utf8.RuneError {
+				size = 4
+			}
+		}
+		t.out.WriteRune(r)
+		_, _ = t.in.Discard(size) // cannot fail after Peek
+	}
+	return t.out.Read(p)
+}
