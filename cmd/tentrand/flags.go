@@ -35,7 +35,7 @@ func (v *value[T]) Set(text string) (err error) {
 
 // pointer returns nil for a flag that was not given.
 func (v *value[T]) pointer() *T {
-	if v == nil || !v.given {
+	if !v.given {
 		return nil
 	}
 	return new(v.value)

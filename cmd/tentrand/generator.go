@@ -67,7 +67,7 @@ func pointFlag(cmd *cobra.Command) *value[*big.Rat] {
 
 // ifGiven returns the zero value for a flag that was not given.
 func ifGiven[T any](v *value[T]) (zero T) {
-	if v.pointer() == nil {
+	if !v.given {
 		return zero
 	}
 	return v.value

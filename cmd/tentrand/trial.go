@@ -67,13 +67,13 @@ func (t *trial) run(ctx context.Context, cmd *cobra.Command, files []string) err
 	if t.size.given || len(files) > 0 {
 		t.length = t.size.value
 	}
-	plan := t.generatorJobs
+	var jobs []sweep.Job
+	var err error
 	if len(files) > 0 {
-		plan = func(cmd *cobra.Command, options func() stats.Options) ([]sweep.Job, error) {
-			return t.fileJobs(cmd, files[0], options)
-		}
+		jobs, err = t.fileJobs(cmd, files[0], options)
+	} else {
+		jobs, err = t.generatorJobs(cmd, options)
 	}
-	jobs, err := plan(cmd, options)
 	if err != nil {
 		return err
 	}

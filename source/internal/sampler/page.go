@@ -46,9 +46,10 @@ func (p *pager) fill(code []uint64) (words int, err error) {
 // serial samples one block after another.
 func (p *pager) serial(code []uint64) (words int, err error) {
 	for i := range 2 * len(code) {
-		block, next, ok := p.bytes.block(p.state, p.coin())
+		coin := p.coin()
+		block, next, ok := p.bytes.block(p.state, coin)
 		if !ok {
-			if block, next, err = p.retry(); err != nil {
+			if block, next, err = p.retry(coin); err != nil {
 				return i / 2, err
 			}
 		}
@@ -57,12 +58,8 @@ func (p *pager) serial(code []uint64) (words int, err error) {
 	return len(code), nil
 }
 
-// retry samples the block of the latest coin on the slower paths.
-func (p *pager) retry() (block uint32, next tent.State, err error) {
-	coin := p.spare[0]
-	if p.used <= len(p.drawn) {
-		coin = p.drawn[p.used-1]
-	}
+// retry samples the block that begins with coin on the slower paths.
+func (p *pager) retry(coin uint64) (block uint32, next tent.State, err error) {
 	block, ok := p.walk(p.state, coin)
 	if !ok {
 		first := true
