@@ -1,10 +1,15 @@
 package bits
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
+	"strings"
+
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // lineDigits is the length of a line of FormatBits or FormatHex.
@@ -24,20 +29,24 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer to w. Only [FormatDieharder] uses size, the number
-// of bytes that will be written, and wants a multiple of 4; for the other
-// formats it may be −1.
+// of bytes that will be written, and wants a multiple of 4 below 8 GiB; for the
+// other formats it may be −1.
 func NewWriter(w io.Writer, f Format, size int64) (*Writer, error) {
-	out := &Writer{w: w, format: f, unit: map[Format]uint{FormatRaw: 8, FormatHex: 4, FormatBits: 1, FormatDieharder: 32}[f]}
+	if f == FormatAuto || formatNames.check(int(f)) != nil {
+		return nil, fmt.Errorf("cannot write format %v: want one of %s", f, strings.Join(formatNames.list[1:], ", "))
+	}
+	out := &Writer{w: w, format: f, unit: formats[f].unit}
 	switch {
-	case out.unit == 0:
-		return nil, fmt.Errorf("cannot write format %v: want raw, hex, bits or dieharder", f)
 	case f != FormatDieharder:
 	case size < 0:
 		return nil, errors.New("format dieharder needs the length in advance, for its header")
 	case size%4 != 0:
 		return nil, fmt.Errorf("format dieharder holds 32-bit numbers, but %d bytes is no multiple of 4", size)
+	case size/4 > math.MaxInt32:
+		return nil, errors.New("format dieharder holds less than 8GiB, since dieharder reads its count as an int")
 	default:
-		out.size, out.text = size, fmt.Appendf(nil, "type: d\ncount: %d\nnumbit: 32\n", size/4)
+		out.size = size
+		out.text = fmt.Appendf(nil, "type: d\ncount: %d\nnumbit: 32\n", size/4)
 	}
 	return out, nil
 }
@@ -49,11 +58,10 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 		return n, w.err
 	}
 	for n < len(p) && w.err == nil {
-		piece := p[n:min(len(p), n+chunk)]
-		for _, b := range piece {
-			w.put(uint64(b), 8)
-		}
-		if w.flush(); w.err == nil {
+		piece := p[n:min(len(p), n+4*chunk)]
+		w.putBytes(piece)
+		w.flush()
+		if w.err == nil {
 			n += len(piece)
 		}
 	}
@@ -69,22 +77,50 @@ func (w *Writer) WriteBits(p []byte, n int) error {
 	return w.err
 }
 
+func (w *Writer) putBytes(p []byte) {
+	if w.n == 0 && (w.format == FormatLE64 || w.format == FormatLE32) {
+		whole := len(p) &^ 7
+		w.text = append(w.text, p[:whole]...)
+		words.Swap(w.text, int(w.unit/8))
+		p = p[whole:]
+	}
+	for _, b := range p {
+		w.put(uint64(b), 8)
+	}
+}
+
+// put appends the low n bits of v.
 func (w *Writer) put(v uint64, n uint) {
-	w.bits, w.n = w.bits<<n|v, w.n+n
-	for w.n >= w.unit {
-		w.n -= w.unit
-		value := w.bits >> w.n & (1<<w.unit - 1)
-		switch w.format {
-		case FormatRaw:
-			w.text = append(w.text, byte(value))
-		case FormatDieharder:
-			w.text = append(strconv.AppendUint(w.text, value, 10), '\n')
-			w.size -= 4
-		default:
-			w.text = append(w.text, "0123456789abcdef"[value])
-			if w.column++; w.column == lineDigits {
-				w.text, w.column = append(w.text, '\n'), 0
-			}
+	for n > 0 {
+		take := min(n, w.unit-w.n)
+		n -= take
+		w.bits = w.bits<<take | v>>n&(1<<take-1)
+		w.n += take
+		if w.n == w.unit {
+			w.putUnit(w.bits)
+			w.bits, w.n = 0, 0
+		}
+	}
+}
+
+func (w *Writer) putUnit(value uint64) {
+	switch w.format {
+	case FormatRaw, FormatUnpacked:
+		w.text = append(w.text, byte(value))
+	case FormatLE64:
+		w.text = binary.LittleEndian.AppendUint64(w.text, value)
+	case FormatLE32:
+		w.text = binary.LittleEndian.AppendUint32(w.text, uint32(value))
+	case FormatDieharder:
+		w.size -= 4
+		fallthrough
+	case FormatDecimal:
+		w.text = append(strconv.AppendUint(w.text, value, 10), '\n')
+	default:
+		w.text = append(w.text, "0123456789abcdef"[value])
+		w.column++
+		if w.column == lineDigits {
+			w.text, w.column = append(w.text, '\n'), 0
 		}
 	}
 }
@@ -106,7 +142,8 @@ func (w *Writer) Close() error {
 	if w.column > 0 {
 		w.text, w.column = append(w.text, '\n'), 0
 	}
-	if w.flush(); w.err == nil && w.size != 0 {
+	w.flush()
+	if w.err == nil && w.size != 0 {
 		w.err = fmt.Errorf("the length differs from the dieharder header's by %d bytes", -w.size)
 	}
 	return w.err
