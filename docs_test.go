@@ -153,6 +153,15 @@ func TestFreshModule(t *testing.T) {
 	}
 }
 
+func TestVetObjectsToACopiedSource(t *testing.T) {
+	t.Parallel()
+	file := filepath.Join(t.TempDir(), "main.go")
+	check(t, os.WriteFile(file, []byte("package main\nimport \""+module+"/source\"\nfunc main() { b := *new(source.Source); c := b; c.Uint64() }\n"), 0o666))
+	if out := bash(t, ".", "go vet "+file+" || true"); !strings.Contains(out, "copies lock") {
+		t.Errorf("go vet says %q", out)
+	}
+}
+
 func TestImportsStayLight(t *testing.T) {
 	list := `go list -deps -f '{{with .Module}}{{.Path}}{{end}}' `
 	for flags, allowed := range map[string][]string{

@@ -12,6 +12,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -26,6 +27,27 @@ func init() {
 	source.Register(source.Engine{Name: "broken", Open: func(source.Config) (io.Reader, error) {
 		return iotest.ErrReader(errors.New(`=HYPERLINK("x"), said the <engine>`)), nil
 	}})
+	source.Register(source.Engine{
+		Name: "sloped", Settings: source.SettingSlope, Whitenings: []bits.Whitening{bits.VonNeumann},
+		Open: func(source.Config) (io.Reader, error) { return rand.NewChaCha8([32]byte{}), nil },
+	})
+}
+
+func TestAnEngineWithASlopeNeedNotMakeTentCodes(t *testing.T) {
+	report, err := Run(t.Context(), Config{Engines: []string{"sloped", "pcg"}, Repeats: 1, Sample: 50 * time.Microsecond})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, r := range report.Results {
+		if r.Error != "" || r.Nanoseconds <= 0 || r.EntropyKept != 0 {
+			t.Errorf("%+v", r)
+		}
+	}
+	var table strings.Builder
+	if err := report.WriteTable(&table); err != nil || !regexp.MustCompile(`(?m)^ *sloped .* -$`).MatchString(table.String()) {
+		t.Errorf("%v\n%s", err, &table)
+	}
+	checkPlots(t, report, ">pcg<")
 }
 
 type plotted interface {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/whiten"
 	"github.com/tentrand/tentrand/source"
 )
 
@@ -54,10 +56,26 @@ func decimal(mu tentcode.Slope) string {
 
 func defaultSlopes() (slopes []tentcode.Slope) {
 	for _, text := range []string{"1.01", "1.1", "1.3", "1.42", "1.5", "1.7", "1.9", "1.99"} {
-		mu, _ := tentcode.ParseSlope(text)
-		slopes = append(slopes, mu)
+		slopes = append(slopes, tentcode.MustParseSlope(text))
 	}
 	return slopes
+}
+
+// whitenings lists all of them: the raw code, those for any bits, and then those
+// for tent codes.
+func whitenings() []bits.Whitening {
+	order := func(w bits.Whitening) int {
+		switch method := whiten.Methods[w]; {
+		case method.Raw:
+			return 0
+		case method.OfTentCodes:
+			return 2
+		}
+		return 1
+	}
+	all := bits.Whitenings()
+	slices.SortStableFunc(all, func(a, b bits.Whitening) int { return order(a) - order(b) })
+	return all
 }
 
 // cases lists the peers, ChaCha8 first, and every combination that applies.
@@ -89,7 +107,7 @@ func (c Config) cases() ([]Case, error) {
 		return nil, fmt.Errorf("none of the engines %v has kernels", c.Engines)
 	}
 	for _, k := range c.Kernels {
-		if _, err := source.Open("tent", seed, source.WithKernel(k)); err != nil {
+		if _, err := kernel.Resolve(string(k)); err != nil {
 			return nil, err
 		}
 	}
@@ -108,7 +126,7 @@ func (c Config) casesOf(e source.Engine) (cases []Case) {
 	if e.Settings&source.SettingKernel != 0 {
 		kernels, calls = orElse(c.Kernels, source.Kernels()), []string{callFill, callUint64}
 	}
-	for _, w := range orElse(c.Whitenings, []bits.Whitening{bits.None, bits.VonNeumann, bits.Exact}) {
+	for _, w := range orElse(c.Whitenings, whitenings()) {
 		if !slices.Contains(e.Whitenings, w) {
 			continue
 		}

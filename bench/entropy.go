@@ -3,10 +3,13 @@ package bench
 import (
 	"bytes"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/whiten"
+	"github.com/tentrand/tentrand/source"
 )
 
 // codeSamples remembers what each whitener keeps, which no kernel changes.
@@ -18,10 +21,16 @@ type codeKey struct {
 	whitening bits.Whitening
 }
 
-// kept measures Result.EntropyKept on up to 16384 words of 64·s bits, and on at
+// givesTentCodes reports whether an engine's entropy is that of its slope.
+func givesTentCodes(engine string) bool {
+	e, _ := source.LookupEngine(engine)
+	return slices.ContainsFunc(e.Whitenings, func(w bits.Whitening) bool { return whiten.Methods[w].OfTentCodes })
+}
+
+// kept measures Result.EntropyKept on up to 16384 frames of 64·s bits, and on at
 // least 128 where the engine is slow.
 func (known codeSamples) kept(c Case) (float64, error) {
-	if c.Slope == nil {
+	if c.Slope == nil || !givesTentCodes(c.Engine) {
 		return 0, nil
 	}
 	key := codeKey{c.Engine, *c.Slope, c.Whitening}
@@ -30,8 +39,7 @@ func (known codeSamples) kept(c Case) (float64, error) {
 	} else if share, ok := known[key]; ok {
 		return share, nil
 	}
-	c.Whitening = bits.None
-	s, err := c.source()
+	s, err := c.rawCode()
 	if err != nil {
 		return 0, err
 	}
@@ -46,4 +54,13 @@ func (known codeSamples) kept(c Case) (float64, error) {
 	white, err := io.Copy(io.Discard, bits.Whiten(bits.NewReader(&code, bits.FormatRaw), key.whitening, key.slope))
 	known[key] = min(float64(white)/entropy, 1)
 	return known[key], err
+}
+
+// rawCode asks the engine itself, since it need not list bits.None.
+func (c Case) rawCode() (io.Reader, error) {
+	e, err := source.LookupEngine(c.Engine)
+	if err != nil {
+		return nil, err
+	}
+	return e.Open(source.Config{Seed: seed, Slope: *c.Slope, Kernel: source.Kernels()[0]})
 }

@@ -23,7 +23,7 @@ import (
 func (r *Report) WritePlot(w io.Writer, format string) error {
 	c := newChart()
 	least, most := math.Inf(1), 0.0
-	for _, whitening := range []bits.Whitening{bits.None, bits.VonNeumann, bits.Exact} {
+	for _, whitening := range whitenings() {
 		call := callUint64
 		if whitening == bits.None {
 			call = callFill
@@ -39,8 +39,8 @@ func (r *Report) WritePlot(w io.Writer, format string) error {
 			points := plotter.XYs{{X: 1, Y: result.MBPerSecond}, {X: 2, Y: result.MBPerSecond}}
 			if result.Slope != nil {
 				points = plotter.XYs{{X: result.Slope.Float64(), Y: result.MBPerSecond}}
-			} else if result.isPeer() || result.Engine == "pcg" || result.Engine == "chacha8" {
-				continue // the peers' lines show these
+			} else if result.isPeer() {
+				continue // drawPeers shows these
 			}
 			if series[name] == nil {
 				names = append(names, name)

@@ -48,8 +48,8 @@ type Result struct {
 	Words       int     `json:"words_per_sample"`
 
 	// EntropyKept is the output's length over the code's entropy, log₂ μ a bit,
-	// and at most 1. Von Neumann's output is not uniform, so for it this is only
-	// an upper bound. It is 0 for an engine without a slope.
+	// and at most 1. For a whitener that takes any bits, such as von Neumann's, this
+	// is only an upper bound. It is 0 for an engine that makes no tent codes.
 	EntropyKept float64 `json:"entropy_kept,omitempty"`
 
 	// Error tells why a case could not be timed. Its figures are then zero.
@@ -78,10 +78,12 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 			}
 			r := &report.Results[i]
 			var elapsed time.Duration
-			switch err = nil; {
+			var err error
+			switch {
 			case round == 0:
 				r.Case = cases[i]
-				if r.Words, err = r.calibrate(cmp.Or(c.Sample, 8*time.Millisecond)); err == nil {
+				r.Words, err = r.calibrate(cmp.Or(c.Sample, 8*time.Millisecond))
+				if err == nil {
 					r.EntropyKept, err = codes.kept(r.Case)
 				}
 			case r.Error == "":
@@ -135,7 +137,8 @@ func (c Case) time(words int) (elapsed time.Duration, err error) {
 	defer func() {
 		// Uint64 and Fill panic with the error that ends a stream.
 		if r := recover(); r != nil {
-			if err, _ = r.(error); err == nil {
+			err, _ = r.(error)
+			if err == nil {
 				panic(r)
 			}
 		}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/tent"
 )
 
 // A SpaceConfig chooses what [Space] measures. Every field may be left zero.
@@ -79,7 +80,7 @@ func Space(ctx context.Context, c SpaceConfig) (*SpaceReport, error) {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range seeds {
 		group.Go(func() error {
-			chain := tentcode.NewChain(c.Slope, coins.NewWords(c.Slope.String(), uint64(i+1), 0))
+			chain := tentcode.NewChain(c.Slope, coins.NewWords(tent.For(c.Slope.String()).Label, uint64(i+1), 0))
 			for n, row := int64(1), 0; row < len(lengths); n++ {
 				if _, err := chain.Next(); err != nil {
 					return err
@@ -95,7 +96,8 @@ func Space(ctx context.Context, c SpaceConfig) (*SpaceReport, error) {
 					return context.Cause(ctx)
 				}
 				reporting.Lock()
-				if done++; c.Progress != nil {
+				done++
+				if c.Progress != nil {
 					c.Progress(done, total)
 				}
 				reporting.Unlock()

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/internal/whiten"
 )
 
 // WriteTable writes the report for people.
@@ -20,8 +20,11 @@ func (r *Report) WriteTable(w io.Writer) error {
 	for _, result := range r.Results {
 		mu, kept := "-", "-"
 		if result.Slope != nil {
-			mu, kept = decimal(*result.Slope), fmt.Sprintf("%.1f%%", 100*result.EntropyKept)
-			if result.Whitening == bits.VonNeumann {
+			mu = decimal(*result.Slope)
+		}
+		if result.EntropyKept > 0 {
+			kept = fmt.Sprintf("%.1f%%", 100*result.EntropyKept)
+			if method := whiten.Methods[result.Whitening]; !method.Raw && !method.OfTentCodes {
 				kept = "<=" + kept
 			}
 		}
@@ -77,7 +80,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 		rows = append(rows, []string{
 			asText(result.Engine), mu, result.Whitening.String(), asText(string(result.Kernel)), asText(result.Call),
 			figure(result.Nanoseconds, timed), figure(result.Spread, timed), figure(result.MBPerSecond, timed), figure(result.Ratio, timed),
-			strconv.Itoa(result.Words), figure(result.EntropyKept, timed && mu != ""), asText(result.Error),
+			strconv.Itoa(result.Words), figure(result.EntropyKept, result.EntropyKept > 0), asText(result.Error),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(rows)

@@ -5,35 +5,39 @@ import (
 	"slices"
 
 	"github.com/tentrand/tentrand/bits/tentcode"
-	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/kernel"
 	"github.com/tentrand/tentrand/internal/tent"
 	"github.com/tentrand/tentrand/internal/whiten"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // Whiten returns the bits of code, filtered by w.
 //
-// Only [Exact] uses the slope. It takes code in words of 64 times the slope's
-// stride, so a shorter end gives nothing, and it fails as [tentcode.Check] does
-// on anything but a tent code from its first bit.
+// Only the whiteners of tent codes, such as [Exact], use the slope. They fail as
+// [tentcode.Check] does on anything but a tent code from its first bit. Exact takes
+// code in frames of 64 times the slope's stride, so a shorter end gives nothing.
 func Whiten(code *Reader, w Whitening, mu tentcode.Slope) *Reader {
-	f := &filter{code: code, unit: 8}
-	switch w {
-	case None:
+	if err := whiteningNames.check(int(w)); err != nil {
+		return &Reader{err: err}
+	}
+	method := &whiten.Methods[w]
+	if method.Raw {
 		return code
-	case VonNeumann:
-		f.whitener = whiten.NewVonNeumann(cpu.Best())
-	case Exact:
-		f.whitener = whiten.NewExact(tent.For(mu.String()), cpu.Best(), 0)
+	}
+	whitener, err := method.New(tent.For(mu.String()), kernel.Best())
+	f := &filter{code: code, whitener: whitener, unit: 8}
+	if method.OfTentCodes {
 		f.recognizer, f.unit = tentcode.NewRecognizer(mu), 8*mu.Stride()
 	}
-	return &Reader{next: f.next, err: whiteningNames.check(int(w))}
+	return &Reader{next: f.next, err: err}
 }
 
+// A filter hands the bits of a Reader to a whitener in the units that it takes.
 type filter struct {
 	code       *Reader
 	whitener   whiten.Whitener
 	recognizer *tentcode.Recognizer // nil if any bits will do
-	unit       int                  // the bytes that whitener takes at a time
+	unit       int                  // the bytes of a word or a frame
 	carry      whiten.Carry
 
 	in           []byte // less than a unit between calls
@@ -42,40 +46,59 @@ type filter struct {
 }
 
 func (f *filter) next(want int) ([]byte, int, error) {
-	held := len(f.in)
-	f.in = slices.Grow(f.in, want+f.unit)
-	bits, err := f.code.ReadBits(f.in[held:][:max(want, f.unit)])
-	if f.recognizer != nil && err == nil {
-		before := f.recognizer.Len()
-		err = f.recognizer.WriteBits(f.in[held:cap(f.in)], bits)
-		bits = int(f.recognizer.Len() - before)
+	bits, end := f.read(max(want, f.unit))
+	if bits%8 != 0 && end == nil {
+		_, end = f.code.ReadBits(make([]byte, 1)) // only the last bits end within a byte
 	}
-	f.in = f.in[:held+bits/8]
-	if f.recognizer == nil {
-		// At the end, fill up the last word with pairs that give nothing.
-		if bits%8 >= 2 {
-			last := f.in[:len(f.in)+1][len(f.in)]
-			f.in = append(f.in, last&^(0xff>>(bits&6)))
-		}
-		if err != nil {
-			f.in = append(f.in, make([]byte, -len(f.in)&7)...)
-		}
-	}
-
-	whole := len(f.in) - len(f.in)%f.unit
-	f.words = f.words[:0]
-	for word := range slices.Chunk(f.in[:whole], 8) {
-		f.words = append(f.words, binary.BigEndian.Uint64(word))
-	}
-	f.in = f.in[:copy(f.in, f.in[whole:])]
-	f.white = slices.Grow(f.white[:0], len(f.words)+whiten.Slack)[:len(f.words)+whiten.Slack]
-	for _, word := range f.white[:f.whitener.Whiten(f.white, f.words, &f.carry)] {
-		f.out.bytes = binary.BigEndian.AppendUint64(f.out.bytes, word)
+	whole := bits / 8 / f.unit * f.unit
+	dst := f.prepare(f.in[:whole])
+	white, err := f.whitener.Whiten(dst, f.words, &f.carry)
+	f.emit(white)
+	f.in, bits = f.in[:copy(f.in, f.in[whole:])], bits-8*whole
+	if end != nil && err == nil {
+		f.in = append(f.in, make([]byte, f.unit-len(f.in))...)
+		dst = f.prepare(f.in)
+		white, err = f.whitener.Finish(dst, f.words, bits, &f.carry)
+		f.emit(white)
 	}
 	if err != nil {
+		end = err
+	}
+	if end != nil {
 		for i := range f.carry.Len {
 			f.out.put(f.carry.Bits>>(63-i)&1, 1)
 		}
 	}
-	return f.out.take(err)
+	return f.out.take(end)
+}
+
+// read appends up to n bytes of good code to f.in, and returns the bits there.
+func (f *filter) read(n int) (bits int, err error) {
+	held := len(f.in)
+	f.in = slices.Grow(f.in, n)[:held+n]
+	bits, err = f.code.ReadBits(f.in[held:])
+	if f.recognizer != nil && err == nil {
+		before := f.recognizer.Len()
+		err = f.recognizer.WriteBits(f.in[held:], bits)
+		bits = int(f.recognizer.Len() - before)
+	}
+	f.in = f.in[:held+(bits+7)/8]
+	if bits%8 != 0 {
+		f.in[len(f.in)-1] &^= 0xff >> (bits % 8)
+	}
+	return 8*held + bits, err
+}
+
+// prepare turns code into f.words, and returns room for what they give.
+func (f *filter) prepare(code []byte) []uint64 {
+	f.words = words.Resize(f.words, len(code)/8)
+	words.Get(f.words, code)
+	f.white = words.Resize(f.white, len(f.words)+whiten.Slack)
+	return f.white
+}
+
+func (f *filter) emit(white []uint64) {
+	for _, word := range white {
+		f.out.bytes = binary.BigEndian.AppendUint64(f.out.bytes, word)
+	}
 }

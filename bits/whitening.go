@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/internal/whiten"
 )
 
 // A Whitening is a way to turn a code into output. It reads the code's bits and
@@ -23,7 +24,21 @@ const (
 	None
 )
 
-var whiteningNames = names{"whitener", []string{"exact", "vonneumann", "none"}}
+var whiteningNames = func() names {
+	n := names{kind: "whitener"}
+	for _, method := range whiten.Methods {
+		n.list = append(n.list, method.Name)
+	}
+	return n
+}()
+
+// Whitenings returns all of them, in the order of their values.
+func Whitenings() (all []Whitening) {
+	for i := range whiten.Methods {
+		all = append(all, Whitening(i))
+	}
+	return all
+}
 
 // ParseWhitening is the inverse of [Whitening.String].
 func ParseWhitening(name string) (Whitening, error) {
@@ -31,7 +46,7 @@ func ParseWhitening(name string) (Whitening, error) {
 	return Whitening(i), err
 }
 
-// String returns "exact", "vonneumann" or "none".
+// String returns the constant's name in lower case.
 func (w Whitening) String() string { return whiteningNames.format(int(w)) }
 
 // MarshalText implements [encoding.TextMarshaler].

@@ -5,40 +5,79 @@ import (
 	"io"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/sampler"
+	"github.com/tentrand/tentrand/internal/tent"
 )
 
-const tentEngine = "tent"
+// defaultEngine is that of New, and the only one in version 1 of saved state.
+const defaultEngine = "tent"
 
 func init() {
 	const (
 		sampled  = SettingSlope | SettingStream | SettingCoins
 		iterated = SettingSlope | SettingStream | SettingX
 	)
-	exact := []bits.Whitening{bits.Exact, bits.VonNeumann, bits.None}
-	// A rounded orbit is nearly always a tent code. The exact whitener checks,
-	// and fails where it is not.
-	rounded := []bits.Whitening{bits.None, bits.VonNeumann, bits.Exact}
+	exact := bits.Whitenings()
+	// A rounded orbit is nearly always a tent code. The whiteners that need one
+	// check, and fail where it is not.
+	rounded := []bits.Whitening{bits.None, bits.VonNeumann}
+	for _, w := range exact {
+		if !slices.Contains(rounded, w) {
+			rounded = append(rounded, w)
+		}
+	}
 
-	Register(Engine{tentEngine, "exact tent codes from coins, a block at a time", sampled | SettingKernel, exact, openTent})
-	Register(Engine{"paper", "exact tent codes from coins, by the paper's Algorithm 1", sampled, exact, openPaper})
-	Register(Engine{"orbit", "chaos alone: the exact code of one rational x", iterated, exact, openOrbit})
-	Register(Engine{"float64", "the tent loop in float64", iterated, rounded, openLoop(newFloatLoop)})
-	Register(Engine{"fixed32", "the tent loop in 32-bit fixed point", iterated, rounded, openLoop(newFixedLoop)})
-	Register(Engine{"pcg", "math/rand/v2's PCG, as a control", SettingStream, nil, openPCG})
-	Register(Engine{"chacha8", "math/rand/v2's ChaCha8, as a control", SettingStream, nil, openChaCha8})
+	for _, e := range []Engine{{
+		Name: defaultEngine, Summary: "exact tent codes from coins, a block at a time",
+		Settings: sampled | SettingKernel, Whitenings: exact, Open: openTent, stateVersion: 1,
+	}, {
+		Name: "paper", Summary: "exact tent codes from coins, by the paper's Algorithm 1",
+		Settings: sampled, Whitenings: exact, Open: openPaper,
+	}, {
+		Name: "orbit", Summary: "chaos alone: the exact code of one rational x",
+		Settings: iterated, Whitenings: exact, Open: openOrbit,
+		Limit: func(c Config) int64 { return int64(tentcode.MaxEncode(c.Slope) / 8) },
+	}, {
+		Name: "float64", Summary: "the tent loop in float64",
+		Settings: iterated, Whitenings: rounded, Open: openLoop(newFloatLoop),
+	}, {
+		Name: "fixed32", Summary: "the tent loop in 32-bit fixed point",
+		Settings: iterated, Whitenings: rounded, Open: openLoop(newFixedLoop),
+	}, {
+		Name: "pcg", Summary: "math/rand/v2's PCG, as a control", Settings: SettingStream, Open: openPCG,
+	}, {
+		Name: "chacha8", Summary: "math/rand/v2's ChaCha8, as a control", Settings: SettingStream, Open: openChaCha8,
+	}} {
+		register(e)
+	}
 }
 
 func openTent(c Config) (io.Reader, error) {
-	return Open(tentEngine, c.Seed, func(s *settings) { s.Config = c }, WithWhitening(bits.None))
+	k, err := kernel.Resolve(string(c.Kernel))
+	if err != nil {
+		return nil, err
+	}
+	c.Kernel = Kernel(k)
+	slope := tent.For(c.Slope.String())
+	var supply coins.Supply
+	if c.Coins != nil {
+		supply = coins.Plug(c.Coins)
+	} else {
+		supply = coins.NewAES(slope.Label, c.Seed, c.Stream, k)
+	}
+	coder, err := sampler.New(slope, k, supply)
+	return &coderReader{coder: coder, config: c}, err
 }
 
 func openPaper(c Config) (io.Reader, error) {
 	if c.Coins == nil {
-		c.Coins = coins.NewWords(c.Slope.String(), c.Seed, c.Stream)
+		c.Coins = coins.NewWords(tent.For(c.Slope.String()).Label, c.Seed, c.Stream)
 	}
 	return tentcode.NewChain(c.Slope, c.Coins), nil
 }

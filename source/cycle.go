@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"slices"
 )
 
 // A Cycle is how a finite-precision orbit ends: after Tail steps, x repeats
@@ -15,46 +16,90 @@ type Cycle struct {
 // ErrNoCycle is wrapped by the error of [FindCycle] when its budget runs out.
 var ErrNoCycle = errors.New("no cycle found")
 
-// FindCycle finds the Cycle of the orbit that [Open] gives for engine "float64"
-// or "fixed32", in constant memory and at most budget steps of the map. It needs
-// up to 5·(Tail+Period) of them.
+// Dynamics is what the reader of an [Engine] can also implement, to offer its
+// state to [FindCycle]. A state is any number of words, and two states are the
+// same if all their words are.
+type Dynamics interface {
+	// Start returns a new copy of the state before the first step.
+	Start() []uint64
+	// Step replaces a state with the next. It must depend on nothing else.
+	Step(state []uint64) error
+}
+
+// FindCycle finds the Cycle of the orbit that [Open] gives for an engine with
+// [Dynamics], such as "float64" or "fixed32", in constant memory and at most budget
+// steps of the map. It needs up to 5·(Tail+Period) of them.
 func FindCycle(engine string, seed uint64, budget int64, options ...Option) (Cycle, error) {
-	newLoop := map[string]func(Config) loop{"float64": newFloatLoop, "fixed32": newFixedLoop}[engine]
-	if newLoop == nil {
-		return Cycle{}, fmt.Errorf("engine %q is no finite-precision loop: want float64 or fixed32", engine)
-	}
 	s, err := configure(engine, seed, options)
 	if err != nil {
 		return Cycle{}, err
 	}
-	l, left := newLoop(s.Config), budget
+	code, err := s.openEngine()
+	if err != nil {
+		return Cycle{}, err
+	}
+	dynamics, ok := code.(Dynamics)
+	if !ok {
+		return Cycle{}, fmt.Errorf("engine %q offers no finite state to follow, as float64 and fixed32 do: %w",
+			engine, errors.ErrUnsupported)
+	}
+	w := &walker{Dynamics: dynamics, budget: budget}
+	period := w.period()
+	if w.err != nil {
+		return Cycle{}, w.err
+	}
+	tail := w.tail(period)
+	if w.err != nil {
+		return Cycle{}, fmt.Errorf("%w: the period is %d, but the tail is still unknown", w.err, period)
+	}
+	return Cycle{tail, period}, nil
+}
 
-	// Brent's method: the tortoise waits for 1, 2, 4, … steps of the hare.
-	var c Cycle
-	tortoise, hare := l.point(), l.point()
-	for wait := int64(1); c.Period == 0 || hare != tortoise; c.Period++ {
-		if left--; left < 0 {
-			return Cycle{}, fmt.Errorf("%w within %d steps", ErrNoCycle, budget)
-		}
-		if c.Period == wait {
-			tortoise, wait, c.Period = hare, 2*wait, 0
-		}
-		hare = l.step(hare)
-	}
+// A walker takes steps until one fails or the budget is spent.
+type walker struct {
+	Dynamics
+	budget, steps int64
+	err           error
+}
 
-	// Two points a period apart meet where the cycle begins.
-	tortoise, hare = l.point(), l.point()
-	if left -= c.Period; left >= 0 {
-		for range c.Period {
-			hare = l.step(hare)
+func (w *walker) step(state []uint64) bool {
+	if w.steps >= w.budget {
+		w.err = fmt.Errorf("%w within %d steps", ErrNoCycle, w.budget)
+		return false
+	}
+	w.steps++
+	if err := w.Step(state); err != nil {
+		w.err = fmt.Errorf("step %d: %w", w.steps, err)
+		return false
+	}
+	return true
+}
+
+// period is Brent's method: the tortoise waits for 1, 2, 4, … steps of the hare.
+func (w *walker) period() int64 {
+	tortoise, hare := w.Start(), w.Start()
+	for wait, period := int64(1), int64(1); w.step(hare); period++ {
+		if slices.Equal(tortoise, hare) {
+			return period
+		}
+		if period == wait {
+			copy(tortoise, hare)
+			wait, period = 2*wait, 0
 		}
 	}
-	for ; left >= 0 && tortoise != hare; left -= 2 {
-		tortoise, hare = l.step(tortoise), l.step(hare)
-		c.Tail++
+	return 0
+}
+
+// tail runs two states a period apart, which meet where the cycle begins.
+func (w *walker) tail(period int64) (tail int64) {
+	tortoise, hare := w.Start(), w.Start()
+	for range period {
+		if !w.step(hare) {
+			return 0
+		}
 	}
-	if left < 0 {
-		return Cycle{}, fmt.Errorf("%w within %d steps: the period is %d, but the tail is still unknown", ErrNoCycle, budget, c.Period)
+	for !slices.Equal(tortoise, hare) && w.step(tortoise) && w.step(hare) {
+		tail++
 	}
-	return c, nil
+	return tail
 }

@@ -28,6 +28,14 @@ type Engine struct {
 
 	// Open returns the bits before whitening, highest first in each byte.
 	Open func(Config) (io.Reader, error)
+
+	// Limit, if not nil, returns the most bytes that Open's reader can give, so that
+	// a request for more can be refused at once.
+	Limit func(Config) int64
+
+	// stateVersion is the first version of saved state that has the engine. It is 0
+	// unless Open returns a *coderReader.
+	stateVersion int
 }
 
 // A Config is what an engine is opened with. A setting that was not given has
@@ -70,16 +78,27 @@ var registry struct {
 }
 
 // Register adds an engine, usually from an init function. It panics if the name
-// is malformed or taken, or if Open is nil.
+// is malformed or taken, if a whitener is unknown, or if Open is nil.
 func Register(e Engine) {
+	e.stateVersion = 0 // e may be a changed copy of a built-in engine
+	register(e)
+}
+
+func register(e Engine) {
 	if e.Name == "" || e.Name[0] < 'a' || strings.Trim(e.Name, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
 		panic(fmt.Sprintf("source: engine name %q is not lower-case letters, digits and hyphens", e.Name))
 	}
 	if e.Open == nil {
 		panic(fmt.Sprintf("source: engine %q has no Open", e.Name))
 	}
-	if e.Whitenings = slices.Clone(e.Whitenings); len(e.Whitenings) == 0 {
+	e.Whitenings = slices.Clone(e.Whitenings)
+	if len(e.Whitenings) == 0 {
 		e.Whitenings = []bits.Whitening{bits.None, bits.VonNeumann}
+	}
+	for _, w := range e.Whitenings {
+		if !slices.Contains(bits.Whitenings(), w) {
+			panic(fmt.Sprintf("source: engine %q lists the unknown %v", e.Name, w))
+		}
 	}
 	registry.Lock()
 	defer registry.Unlock()
@@ -118,11 +137,11 @@ func (e *Engine) clone() Engine {
 func lookup(name string) (*Engine, error) {
 	registry.RLock()
 	defer registry.RUnlock()
+	if i := slices.IndexFunc(registry.engines, func(e *Engine) bool { return e.Name == name }); i >= 0 {
+		return registry.engines[i], nil
+	}
 	var names []string
 	for _, e := range registry.engines {
-		if e.Name == name {
-			return e, nil
-		}
 		names = append(names, e.Name)
 	}
 	return nil, fmt.Errorf("unknown engine %s: want one of %s", number.Quote(name), strings.Join(names, ", "))

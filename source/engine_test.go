@@ -99,6 +99,8 @@ func TestOpenRefusesWhatItCannotHonour(t *testing.T) {
 		{"paper", source.WithKernel(source.KernelPortable), "kernel"},
 		{"tent", source.WithX(big.NewRat(1, 3)), "x"},
 		{"tent", source.WithCoins(nil), "nil"},
+		{"tent", source.WithCoins((*rand.PCG)(nil)), "nil"},
+		{"paper", source.WithCoins(reference.Coins(nil)), "nil"},
 		{"tent", source.WithKernel("sse"), `"sse"`},
 		{"tent", source.WithWhitening(9), "9"},
 	} {
@@ -110,7 +112,7 @@ func TestOpenRefusesWhatItCannotHonour(t *testing.T) {
 		t.Error("pcg can be saved")
 	}
 	valid := source.Engines()[0].Open
-	for _, e := range []source.Engine{{Name: "tent", Open: valid}, {Name: "=sum", Open: valid}, {Open: valid}, {Name: "closed"}} {
+	for _, e := range []source.Engine{{Name: "tent", Open: valid}, {Name: "=sum", Open: valid}, {Open: valid}, {Name: "closed"}, {Name: "odd", Open: valid, Whitenings: []bits.Whitening{99}}} {
 		if panicOf(func() { source.Register(e) }) == nil {
 			t.Errorf("engine %q is accepted", e.Name)
 		}

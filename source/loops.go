@@ -16,7 +16,24 @@ type loop interface {
 }
 
 func openLoop(newLoop func(Config) loop) func(Config) (io.Reader, error) {
-	return func(c Config) (io.Reader, error) { return &wordReader{source: newLoop(c)}, nil }
+	return func(c Config) (io.Reader, error) {
+		l := newLoop(c)
+		return &loopReader{wordReader{source: l}, l, l.point()}, nil
+	}
+}
+
+// A loopReader reads the bits of a loop, and offers its Dynamics.
+type loopReader struct {
+	wordReader
+	loop  loop
+	start uint64
+}
+
+func (r *loopReader) Start() []uint64 { return []uint64{r.start} }
+
+func (r *loopReader) Step(state []uint64) error {
+	state[0] = r.loop.step(state[0])
+	return nil
 }
 
 // appendBit is the paper's rule: above 1/2 the last bit flips, below it repeats,

@@ -1,16 +1,18 @@
 package source
 
 import (
-	"encoding/binary"
+	"bytes"
+	"encoding/base64"
 	"errors"
 	"fmt"
-	"io"
-	"math/rand/v2"
+
+	"github.com/tentrand/tentrand/internal/coins"
 )
 
 // MarshalBinary saves the Source, wherever in a word it stands. With the default
 // coins that takes about 60 bytes. Coins from [WithCoins] are saved along with
-// it, and must have MarshalBinary and UnmarshalBinary.
+// it, and must have MarshalBinary and UnmarshalBinary. Only the engines "tent" and
+// "pisot" can be saved.
 func (s *Source) MarshalBinary() ([]byte, error) { return s.AppendBinary(nil) }
 
 // AppendBinary appends what [Source.MarshalBinary] returns to b.
@@ -22,88 +24,98 @@ func (s *Source) AppendBinary(b []byte) ([]byte, error) {
 	return st.appendTo(b), nil
 }
 
-func (s *Source) save() (st savedState, err error) {
-	s.start()
-	f, ok := s.feed.(*tentFeed)
-	if !ok {
-		return st, fmt.Errorf("engine %s has no saved state", s.settings.engine.Name)
-	}
-	if s.err != nil {
-		return st, s.err
-	}
-	unread := 8*(len(s.words)-s.next) + len(s.spare)
-	if unread == 0 {
-		f.check()
-	}
-	st = savedState{
-		slope: s.settings.Slope, whitening: s.settings.whitening, seed: s.settings.Seed, stream: s.settings.Stream,
-		checkpoint: f.mark, skip: uint64(8*f.passed - unread),
-	}
-	st.coinsKind, st.coins, err = f.coins.marked()
-	return st, err
-}
-
-// UnmarshalBinary resumes a saved Source, with its slope, whitening and coins,
-// but on the receiver's kernel. The receiver may be a zero Source, unless the
-// saved coins are neither the default nor math/rand/v2's PCG or ChaCha8: then it
-// must come from [WithCoins] with coins of the same type.
+// UnmarshalBinary resumes a saved Source, with its engine, slope, whitening and
+// coins, but with the receiver's kernel, buffer and workers. The receiver may be a
+// zero Source, unless the saved coins are neither the default nor math/rand/v2's
+// PCG or ChaCha8: then it must come from [WithCoins] with coins of the same type.
 //
 // After an error the Source is as it was.
 func (s *Source) UnmarshalBinary(data []byte) error {
+	receiver := &settings{buffer: unlimited}
+	if s.shared != nil {
+		receiver = &s.shared.settings
+	}
+	var resumed *Source
 	st, err := parseState(data)
 	if err == nil {
-		err = s.restore(st)
+		resumed, err = st.restore(receiver)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot restore the saved source: %w", err)
 	}
+	s.position, s.shared = resumed.position, resumed.shared
 	return nil
 }
 
-func (s *Source) restore(st savedState) (err error) {
-	settings, err := configure(tentEngine, st.seed, []Option{
-		WithSlope(st.slope), WithWhitening(st.whitening), WithStream(st.stream), WithKernel(s.settings.Kernel),
-	})
+// MarshalText is [Source.MarshalBinary] in standard base64, so that a Source
+// survives JSON and other text formats.
+func (s *Source) MarshalText() ([]byte, error) {
+	state, err := s.MarshalBinary()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	switch own, ok := s.settings.Coins.(savable); {
-	case st.coinsKind == kindAES:
-	case st.coinsKind == kindPCG:
-		settings.Coins = new(rand.PCG)
-	case st.coinsKind == kindChaCha8:
-		settings.Coins = new(rand.ChaCha8)
-	case ok && st.coinsKind == kindOf(s.settings.Coins):
-		var backup []byte
-		if backup, err = own.MarshalBinary(); err != nil {
-			return err
-		}
-		defer func() {
-			if err != nil {
-				err = errors.Join(err, own.UnmarshalBinary(backup))
-			}
-		}()
-		settings.Coins = s.settings.Coins
-	default:
-		return fmt.Errorf("its coins have type %q, so it needs a Source made WithCoins of that type", st.coinsKind)
-	}
+	return base64.StdEncoding.AppendEncode(nil, state), nil
+}
 
-	coins := newPurse(settings.Config)
-	if aes, ok := coins.(*aesPurse); !ok {
-		err = settings.Coins.(savable).UnmarshalBinary(st.coins)
-	} else if len(st.coins) == 8 && st.coins[0] < 0x80 {
-		aes.Drawn = binary.BigEndian.Uint64(st.coins)
-	} else {
-		err = errDamaged
-	}
+// UnmarshalText is [Source.UnmarshalBinary] for what MarshalText gave.
+func (s *Source) UnmarshalText(text []byte) error {
+	state, err := base64.StdEncoding.AppendDecode(nil, bytes.TrimSpace(text))
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot restore the saved source: %w", err)
 	}
-	resumed := Source{settings: settings, feed: newTentFeed(settings, coins, st.checkpoint)}
-	if _, err = io.CopyN(io.Discard, &resumed, int64(st.skip)); err != nil {
-		return err
+	return s.UnmarshalBinary(state)
+}
+
+func (s *Source) save() (st savedState, err error) {
+	offset := s.offset()
+	settings := &s.shared.settings
+	f, ok := s.shared.feed.(coderFeed)
+	if !ok {
+		return st, fmt.Errorf("engine %s has no saved state", settings.engine.Name)
 	}
-	*s = resumed
-	s.spare = s.split[len(s.split)-len(s.spare):]
-	return nil
+	if s.shared.err != nil {
+		return st, s.shared.err
+	}
+	checkpoint, read, err := f.Save(s.shared.size() - offset)
+	return savedState{
+		engine: settings.engine, slope: settings.Slope, whitening: settings.whitening,
+		seed: settings.Seed, stream: settings.Stream, Checkpoint: checkpoint, skip: uint64(read),
+	}, err
+}
+
+// restore returns a Source that goes on from st. It takes from the receiver's
+// settings what does not change the stream, and coins that only they can supply.
+// After an error, those coins are as they were.
+func (st *savedState) restore(receiver *settings) (*Source, error) {
+	options := []Option{WithSlope(st.slope), WithWhitening(st.whitening), WithStream(st.stream), receiver.tuning()}
+	if st.engine.Settings&SettingCoins == 0 || st.Kind == coins.KindAES {
+		return st.resume(options)
+	}
+	if blank := coins.Blank(st.Kind); blank != nil {
+		return st.resume(append(options, WithCoins(blank)))
+	}
+	own, ok := receiver.Coins.(coins.Savable)
+	if !ok || coins.Kind(receiver.Coins) != st.Kind {
+		return nil, fmt.Errorf("its coins have type %q, so it needs a Source made WithCoins of that type", st.Kind)
+	}
+	backup, err := own.MarshalBinary()
+	if err != nil {
+		return nil, err
+	}
+	s, err := st.resume(append(options, WithCoins(receiver.Coins)))
+	if err != nil {
+		return nil, errors.Join(err, own.UnmarshalBinary(backup))
+	}
+	return s, nil
+}
+
+func (st *savedState) resume(options []Option) (*Source, error) {
+	s, err := Open(st.engine.Name, st.seed, options...)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.shared.feed.(coderFeed).Resume(st.Checkpoint); err != nil {
+		return nil, err
+	}
+	return s, s.Skip(int64(st.skip))
 }

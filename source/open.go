@@ -3,23 +3,22 @@ package source
 import (
 	"errors"
 	"fmt"
+	"io"
+	"reflect"
 	"slices"
 
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/kernel"
 )
 
 // Open returns the Source of an engine and a seed. An option that the engine
-// cannot honour is an error. Only the Source of engine "tent" can be saved.
+// cannot honour is an error.
 func Open(engine string, seed uint64, options ...Option) (*Source, error) {
 	settings, err := configure(engine, seed, options)
 	if err != nil {
 		return nil, err
 	}
-	feed, err := settings.open()
-	if err != nil {
-		return nil, err
-	}
-	return &Source{settings: settings, feed: feed}, nil
+	return settings.open()
 }
 
 func configure(engine string, seed uint64, options []Option) (settings, error) {
@@ -27,33 +26,69 @@ func configure(engine string, seed uint64, options []Option) (settings, error) {
 	if err != nil {
 		return settings{}, err
 	}
-	s := settings{Config: Config{Seed: seed}, engine: e, whitening: e.Whitenings[0]}
+	s := settings{Config: Config{Seed: seed}, engine: e, whitening: e.Whitenings[0], buffer: unlimited}
 	for _, option := range options {
 		option(&s)
 	}
-	switch {
-	case s.given&^e.Settings != 0:
-		err = fmt.Errorf("engine %s has no use for: %v", e.Name, s.given&^e.Settings)
-	case !slices.Contains(e.Whitenings, s.whitening):
-		err = fmt.Errorf("whitener %v does not apply to engine %s, which takes %v", s.whitening, e.Name, e.Whitenings)
-	case s.given&SettingCoins != 0 && s.Coins == nil:
-		err = errors.New("the coins are nil")
-	case s.given&SettingX != 0:
-		_, err = tentcode.NewOrbit(s.Slope, s.X)
+	if err := s.check(); err != nil {
+		return settings{}, err
 	}
-	if err == nil {
-		s.Kernel, err = s.Kernel.resolve()
-	}
+	k, err := kernel.Resolve(string(s.Kernel))
+	s.Kernel = Kernel(k)
 	return s, err
 }
 
-func (s settings) open() (feed, error) {
-	if s.engine.Name == tentEngine {
-		return newTentFeed(s, newPurse(s.Config), checkpoint{}), nil
+func (s *settings) check() error {
+	e := s.engine
+	switch {
+	case s.given&^e.Settings != 0:
+		return fmt.Errorf("engine %s has no use for: %v", e.Name, s.given&^e.Settings)
+	case !slices.Contains(e.Whitenings, s.whitening):
+		return fmt.Errorf("whitener %v does not apply to engine %s, which takes %v", s.whitening, e.Name, e.Whitenings)
+	case s.given&SettingCoins != 0 && isNil(s.Coins):
+		return errors.New("the coins are nil")
+	case s.buffer < 0:
+		return fmt.Errorf("a buffer cannot have %d bytes", s.buffer)
+	case s.given&SettingX != 0:
+		_, err := tentcode.NewOrbit(s.Slope, s.X)
+		return err
 	}
+	return nil
+}
+
+// isNil also knows a nil pointer or function inside the interface.
+func isNil(coins any) bool {
+	v := reflect.ValueOf(coins)
+	return !v.IsValid() || (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
+}
+
+func (s *settings) openEngine() (io.Reader, error) {
 	code, err := s.engine.Open(s.Config)
+	if err == nil && isNil(code) {
+		err = errors.New("its Open returned a nil reader")
+	}
 	if err != nil {
 		return nil, fmt.Errorf("engine %s: %w", s.engine.Name, err)
 	}
-	return newReaderFeed(s, code), nil
+	return code, nil
 }
+
+func (s *settings) open() (*Source, error) {
+	code, err := s.openEngine()
+	if err != nil {
+		return nil, err
+	}
+	// Another engine may hand on a reader that it opened in its own way.
+	if r, ok := code.(*coderReader); ok && s.engine.stateVersion > 0 && r.raw == nil {
+		f, err := newCoderFeed(s, r.coder)
+		if err != nil {
+			return nil, err
+		}
+		return newSource(*s, f), nil
+	}
+	f := new(readerFeed)
+	f.start(s, code)
+	return newSource(*s, f), nil
+}
+
+func newSource(s settings, f feed) *Source { return &Source{shared: &stream{feed: f, settings: s}} }

@@ -1,14 +1,14 @@
 package source
 
 import (
-	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/kernel"
 )
 
 // An Option changes a setting of [New] or [Open].
@@ -19,6 +19,15 @@ type settings struct {
 	engine    *Engine
 	whitening bits.Whitening
 	given     Setting
+	buffer    int
+}
+
+// unlimited is the default buffer: as large as helps.
+const unlimited = math.MaxInt32
+
+// tuning returns an Option for those of the settings that never change the stream.
+func (s *settings) tuning() Option {
+	return func(other *settings) { other.Kernel, other.buffer = s.Kernel, s.buffer }
 }
 
 // WithSlope sets μ. The default is 19/10.
@@ -28,6 +37,12 @@ func WithSlope(mu tentcode.Slope) Option {
 
 // WithWhitening sets the whitener. The default is the engine's first, which for
 // the tent source is [bits.Exact].
+//
+// Only a whitener whose output is uniform suits math/rand. The raw code of
+// [bits.None] does not, nor does [bits.VonNeumann]: rand.Rand then gives wrong
+// distributions, and can spin for ever where it rejects draws. On the raw code at
+// slope 1.3, IntN(6) is nearly always 1 or 4; at 1.01, Uint64N(1<<63 + 1) never
+// returns.
 func WithWhitening(w bits.Whitening) Option { return func(s *settings) { s.whitening = w } }
 
 // WithStream selects one of a seed's 2^64 separate streams, for example one for
@@ -42,6 +57,14 @@ func WithStream(stream uint64) Option {
 func WithCoins(coins rand.Source) Option {
 	return func(s *settings) { s.Coins, s.given = coins, s.given|SettingCoins }
 }
+
+// WithBuffer caps the bytes of code and output that the Source keeps between calls.
+// That changes the speed, never the stream. Besides them a tent Source holds about
+// 1 KiB, and it cannot keep less than the output of 64 free bits.
+//
+// Without it, a Source holds at most 8 KiB plus twice the bytes drawn so far, and
+// never more than 96 KiB.
+func WithBuffer(bytes int) Option { return func(s *settings) { s.buffer = bytes } }
 
 // WithKernel forces a kernel. That changes the speed, never the bytes.
 func WithKernel(k Kernel) Option {
@@ -62,29 +85,18 @@ type Kernel string
 
 // The kernels.
 const (
-	KernelAuto     Kernel = "auto" // the fastest that runs here
+	KernelAuto     Kernel = kernel.Auto // the fastest that runs here
 	KernelAVX512          = Kernel(cpu.AVX512)
 	KernelAVX2            = Kernel(cpu.AVX2)
 	KernelPortable        = Kernel(cpu.Portable)
 )
 
 // Kernels returns the kernels that this machine and build can run, fastest first.
+// One that gives a wrong answer in a check, as on a faulty emulator, is left out.
 func Kernels() []Kernel {
 	var kernels []Kernel
-	for _, k := range cpu.Kernels() {
+	for _, k := range kernel.Usable() {
 		kernels = append(kernels, Kernel(k))
 	}
 	return kernels
-}
-
-func (k Kernel) resolve() (Kernel, error) {
-	switch {
-	case k == KernelAuto || k == "":
-		return Kernel(cpu.Best()), nil
-	case slices.Contains(cpu.Kernels(), cpu.Kernel(k)):
-		return k, nil
-	case k == KernelAVX512 || k == KernelAVX2:
-		return "", fmt.Errorf("kernel %q cannot run on this machine or in this build, which has %v", k, Kernels())
-	}
-	return "", fmt.Errorf("unknown kernel %q: want auto, avx512, avx2 or portable", k)
 }

@@ -1,27 +1,39 @@
 package source
 
 import (
-	"encoding/binary"
 	"fmt"
 	"io"
 
 	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/pipeline"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // A readerFeed whitens the bits of any engine.
 type readerFeed struct {
-	code  patientReader
+	code  idleLimit
 	white io.Reader
 	bytes []byte // less than a word between calls
 	words []uint64
-	size  int // of the next read; it starts small, since some engines are slow
+
+	// The size of the next read starts small, since some engines are slow.
+	size, fullSize int
 }
 
-func newReaderFeed(s settings, code io.Reader) *readerFeed {
-	f := &readerFeed{size: 8}
-	f.code = patientReader{Reader: code, engine: s.engine.Name, limit: max(1<<17, 8*maxIdle*s.Slope.Stride())}
+func (f *readerFeed) start(s *settings, code io.Reader) {
+	f.code = idleLimit{Reader: code, engine: s.engine.Name, limit: max(1<<17, 8*pipeline.MaxIdle*s.Slope.Stride())}
 	f.white = bits.Whiten(bits.NewReader(&f.code, bits.FormatRaw), s.whitening, s.Slope)
-	return f
+	f.bytes, f.size, f.fullSize = f.bytes[:0], 8, min(max(s.buffer/4, 8), 4096)
+}
+
+func (f *readerFeed) restart(s *settings) error {
+	coins.Plug(s.Coins).Seed(s.Seed, s.Stream)
+	code, err := s.openEngine()
+	if err == nil {
+		f.start(s, code)
+	}
+	return err
 }
 
 func (f *readerFeed) more() ([]uint64, []byte, error) {
@@ -31,25 +43,24 @@ func (f *readerFeed) more() ([]uint64, []byte, error) {
 	if err != nil {
 		return nil, f.bytes[:held], err
 	}
-	f.code.idle, f.size = 0, min(f.size+f.size/4+8, 4096)
-	rest := f.bytes[:held+n]
-	for f.words = f.words[:0]; len(rest) >= 8; rest = rest[8:] {
-		f.words = append(f.words, binary.BigEndian.Uint64(rest))
-	}
-	f.bytes = f.bytes[:copy(f.bytes, rest)]
+	f.code.idle, f.size = 0, min(f.size+f.size/4+8, f.fullSize)
+	f.words = words.Resize(f.words, (held+n)/8)
+	words.Get(f.words, f.bytes)
+	f.bytes = f.bytes[:copy(f.bytes, f.bytes[8*len(f.words):held+n])]
 	return f.words, nil, nil
 }
 
-// A patientReader fails once it has given limit bytes since idle was reset.
-type patientReader struct {
+// An idleLimit fails once it has given limit bytes since idle was reset.
+type idleLimit struct {
 	io.Reader
 	engine      string
 	idle, limit int
 }
 
-func (r *patientReader) Read(p []byte) (int, error) {
+func (r *idleLimit) Read(p []byte) (int, error) {
 	if r.idle >= r.limit {
-		return 0, fmt.Errorf("engine %s or its coins are %w: %d bits in a row gave no whitened word", r.engine, ErrStuck, 8*r.limit)
+		return 0, fmt.Errorf("engine %s or its coins are %w: %d bits in a row gave no whitened word",
+			r.engine, ErrStuck, 8*r.limit)
 	}
 	n, err := r.Reader.Read(p)
 	r.idle += n

@@ -2,6 +2,9 @@ package source
 
 import (
 	"encoding/binary"
+	"errors"
+	"fmt"
+	"math/bits"
 
 	"github.com/tentrand/tentrand/internal/tent"
 )
@@ -10,32 +13,37 @@ import (
 // behave in a way that chance cannot explain, such as repeating one value.
 var ErrStuck = tent.ErrStuck
 
+var errStale = errors.New("source: this Source was copied by value, and the copy has been used since; call Clone instead")
+
 // A Source is one stream of bytes. Uint64, Fill and Read take from it in any
 // mix, and never skip or repeat a byte.
 //
 // It implements the Source of math/rand/v2 and of golang.org/x/exp/rand; for
-// math/rand, see [Source.Source64]. The zero Source is New(0). A Source must not
-// be copied, and is not safe for concurrent use; see [Source.Locked].
+// math/rand, see [Source.Source64]. The zero Source is New(0). It is not safe for
+// concurrent use; see [Source.Spawn] and [Source.Locked].
+//
+// A Source may be moved, but not copied: use [Source.Clone]. Copies share their
+// memory, and once one has gone on, the other panics rather than give wrong bytes.
 type Source struct {
-	ready []uint64 // words, or nil while spare holds bytes
-	next  int      // the index of the next of words
-	words []uint64
+	_ noCopy
 
-	spare []byte // what Read has left of a word, in split
-	split [8]byte
+	// Only position differs between copies, which is how a stale one is known.
+	position uint64
+	shared   *stream
+}
 
+// A stream is all of a Source but how far it has been read.
+type stream struct {
+	buffer
 	feed     feed
-	tail     []byte // bytes short of a word, between the last words and err
-	err      error
 	settings settings
 }
 
-// A feed makes a Source's words.
-type feed interface {
-	// more returns further words, which last until the next call. With an error
-	// it returns none, but perhaps the stream's last few bytes.
-	more() (words []uint64, tail []byte, err error)
-}
+// noCopy makes go vet object to copies of the struct that holds it.
+type noCopy struct{}
+
+func (*noCopy) Lock()   {}
+func (*noCopy) Unlock() {}
 
 // New returns the tent source of a seed. By default the slope is 19/10, the
 // whitening is exact, and the coins are AES keyed by slope, seed and stream.
@@ -43,7 +51,7 @@ type feed interface {
 // New panics on options that no program should pass, such as nil coins or a
 // kernel that this machine lacks; [Open] returns an error instead.
 func New(seed uint64, options ...Option) *Source {
-	s, err := Open(tentEngine, seed, options...)
+	s, err := Open(defaultEngine, seed, options...)
 	if err != nil {
 		panic(err)
 	}
@@ -53,12 +61,15 @@ func New(seed uint64, options ...Option) *Source {
 // Uint64 returns the next eight bytes as a big-endian number. It panics with the
 // error that Read would return.
 func (s *Source) Uint64() uint64 {
-	i := s.next
-	if uint(i) >= uint(len(s.ready)) {
-		return s.slowUint64()
+	if st := s.shared; st != nil {
+		// An offset that is no multiple of 8 turns into a huge index.
+		i := bits.RotateLeft64(s.position-st.start, -3)
+		if i < uint64(len(st.words)) {
+			s.position += 8
+			return st.words[i]
+		}
 	}
-	s.next++
-	return s.ready[i]
+	return s.slowUint64()
 }
 
 func (s *Source) slowUint64() uint64 {
@@ -69,102 +80,62 @@ func (s *Source) slowUint64() uint64 {
 
 // Fill sets each element of dst as Uint64 would, but faster.
 func (s *Source) Fill(dst []uint64) {
-	for len(dst) > 0 {
-		if !s.refill() {
-			s.finish(dst)
-			return
-		}
-		n := copy(dst, s.words[s.next:])
-		s.next += n
-		if len(s.spare) > 0 {
-			s.shift(dst[:n])
-		}
-		dst = dst[n:]
+	if _, err := s.fill(dst); err != nil {
+		panic(err)
 	}
 }
 
-// shift puts the spare bytes before words, and keeps as many from their end.
-func (s *Source) shift(words []uint64) {
-	bits := uint(8*len(s.spare)) & 63
-	carry := binary.BigEndian.Uint64(s.split[:])
-	for i, word := range words {
-		words[i], carry = carry<<(-bits&63)|word>>bits, word
-	}
-	binary.BigEndian.PutUint64(s.split[:], carry)
-}
-
-// finish is Fill after the last whole word, where only stray bytes are left.
-func (s *Source) finish(dst []uint64) {
-	for i := range dst {
-		var word [8]byte
-		if _, err := s.Read(word[:]); err != nil {
-			panic(err)
+func (s *Source) fill(dst []uint64) (n int, err error) {
+	for n < len(dst) {
+		offset, err := s.unread()
+		if err != nil {
+			return n, err
 		}
-		dst[i] = binary.BigEndian.Uint64(word[:])
+		copied := s.shared.copyWords(dst[n:], offset)
+		s.position += 8 * uint64(copied)
+		if copied == 0 { // the word begins in this buffer and ends in the next
+			var word [8]byte
+			if _, err := s.Read(word[:]); err != nil {
+				return n, err
+			}
+			dst[n], copied = binary.BigEndian.Uint64(word[:]), 1
+		}
+		n += copied
 	}
+	return n, nil
 }
 
 // Read implements [io.Reader]. It fills p unless the stream ends, which for the
 // tent source means [ErrStuck].
 func (s *Source) Read(p []byte) (n int, err error) {
-	n = copy(p, s.spare)
-	s.spare = s.spare[n:]
-	for n < len(p) && s.refill() {
-		words := s.words[s.next:]
-		if len(p)-n < 8 {
-			binary.BigEndian.PutUint64(s.split[:], words[0])
-			s.next++
-			s.spare = s.split[copy(p[n:], s.split[:]):]
-			n = len(p)
-			break
+	for n < len(p) {
+		offset, err := s.unread()
+		if err != nil {
+			return n, err
 		}
-		words = words[:min(len(words), (len(p)-n)/8)]
-		putWords(p[n:], words)
-		s.next += len(words)
-		n += 8 * len(words)
-	}
-	if s.ready = s.words; len(s.spare) > 0 {
-		s.ready = nil
-	}
-	last := copy(p[n:], s.tail)
-	if s.tail, n = s.tail[last:], n+last; n < len(p) {
-		return n, s.err
+		copied := s.shared.copyBytes(p[n:], offset)
+		s.position += uint64(copied)
+		n += copied
 	}
 	return n, nil
 }
 
-func putWords(p []byte, words []uint64) {
-	for ; len(words) >= 4 && len(p) >= 32; p, words = p[32:], words[4:] {
-		binary.BigEndian.PutUint64(p, words[0])
-		binary.BigEndian.PutUint64(p[8:], words[1])
-		binary.BigEndian.PutUint64(p[16:], words[2])
-		binary.BigEndian.PutUint64(p[24:], words[3])
+// Skip passes over so many bytes. It has to generate them, so it takes about as
+// long as Fill would. If the stream ends first, it returns the error of Read.
+func (s *Source) Skip(bytes int64) error {
+	if bytes < 0 {
+		return fmt.Errorf("cannot skip %d bytes: a Source only goes forward", bytes)
 	}
-	for i, word := range words {
-		binary.BigEndian.PutUint64(p[8*i:], word)
-	}
-}
-
-// refill reports whether there is a next word.
-func (s *Source) refill() bool {
-	for s.next == len(s.words) {
-		if s.err != nil {
-			return false
+	for bytes > 0 {
+		offset, err := s.unread()
+		if err != nil {
+			return err
 		}
-		s.start()
-		s.words, s.tail, s.err = s.feed.more()
-		if s.next, s.ready = 0, nil; len(s.spare) == 0 {
-			s.ready = s.words
-		}
+		passed := min(bytes, int64(s.shared.size()-offset))
+		s.position += uint64(passed)
+		bytes -= passed
 	}
-	return true
-}
-
-// start makes the zero Source New(0).
-func (s *Source) start() {
-	if s.feed == nil && s.err == nil {
-		*s = *New(0)
-	}
+	return nil
 }
 
 // Seed starts the stream of another seed, with the same options.
@@ -172,10 +143,37 @@ func (s *Source) start() {
 // Coins given with [WithCoins] are seeded too, if they are math/rand/v2's PCG or
 // ChaCha8, or have a method Seed(uint64) or Seed(int64). Any others just go on.
 func (s *Source) Seed(seed uint64) {
-	s.start()
-	settings := s.settings
-	settings.Seed = seed
-	reseed(settings.Coins, seed)
-	feed, err := settings.open()
-	*s = Source{settings: settings, feed: feed, err: err}
+	s.offset()
+	st := s.shared
+	st.settings.Seed = seed
+	st.restart(st.feed.restart(&st.settings))
+	s.position = st.start
+}
+
+// offset returns where in the buffer the next byte is. Every method but the fast
+// path of Uint64 begins here, so this is where the zero Source becomes New(0), and
+// where a stale copy is caught.
+func (s *Source) offset() int {
+	if s.shared == nil {
+		s.shared = New(0).shared
+	}
+	offset := s.position - s.shared.start
+	if offset > uint64(s.shared.size()) {
+		panic(errStale)
+	}
+	return int(offset)
+}
+
+// unread is offset, but first refills the buffer if all of it has been read.
+func (s *Source) unread() (offset int, err error) {
+	offset = s.offset()
+	st := s.shared
+	for offset == st.size() {
+		if st.err != nil {
+			return 0, st.err
+		}
+		st.advance(st.feed.more())
+		offset = 0
+	}
+	return offset, nil
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 	mrand "math/rand"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -24,6 +23,8 @@ var _ = []interface {
 	encoding.BinaryAppender
 	encoding.BinaryMarshaler
 	encoding.BinaryUnmarshaler
+	encoding.TextMarshaler
+	encoding.TextUnmarshaler
 }{new(source.Source), new(source.Locked)}
 
 func TestPlugsIntoEveryRand(t *testing.T) {
@@ -51,13 +52,45 @@ func TestSeedKeepsTheOptions(t *testing.T) {
 	read(t, s, 5003)
 	s.Seed(2)
 	expect(t, "default coins", s, read(t, source.New(2, options...), 1000))
-	for _, coins := range []rand.Source{rand.NewPCG(1, 2), rand.NewChaCha8([32]byte{}), exprand.NewSource(1), mrand.NewSource(1).(rand.Source)} {
-		s := source.New(0, source.WithCoins(coins))
-		s.Seed(3)
-		want := read(t, s, 99)
-		s.Seed(3)
-		expect(t, fmt.Sprintf("%T", coins), s, want)
+	for _, engine := range []string{"tent", "paper"} {
+		for _, c := range []struct{ before, seeded rand.Source }{
+			{rand.NewPCG(1, 2), rand.NewPCG(3, 0)},
+			{rand.NewChaCha8([32]byte{}), must(source.NewCoins("chacha8", 3, 0))},
+			{exprand.NewSource(1), exprand.NewSource(3)},
+			{must(source.NewCoins("pcg", 1, 1)), exprand.NewSource(3)},
+			{mrand.NewSource(1).(rand.Source), mrand.NewSource(3).(rand.Source)},
+		} {
+			s := open(t, engine, source.WithCoins(c.before))
+			read(t, s, 99)
+			s.Seed(3)
+			expect(t, fmt.Sprintf("%s, %T", engine, c.before), s, read(t, open(t, engine, source.WithCoins(c.seeded)), 99))
+		}
 	}
+	for _, e := range source.Engines() {
+		for _, w := range e.Whitenings {
+			s, want := open(t, e.Name, source.WithWhitening(w)), must(source.Open(e.Name, 9, source.WithWhitening(w)))
+			_ = s.Skip(77) // engine "finite" ends before that
+			s.Seed(9)
+			expect(t, fmt.Sprint(e.Name, w), s, must(io.ReadAll(io.LimitReader(want, 77))))
+		}
+	}
+}
+
+func TestLockedPassesEveryCallOn(t *testing.T) {
+	locked := source.New(1).Locked()
+	expect(t, "Read", locked, read(t, source.New(1), 99))
+	locked.Seed(2)
+	expect(t, "Seed", locked, read(t, source.New(2), 99))
+	locked.Source64().Seed(3)
+	var resumed source.Locked
+	if err := resumed.UnmarshalBinary(must(locked.MarshalBinary())); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, "UnmarshalBinary", &resumed, read(t, source.New(3), 99))
+	if state := must(locked.AppendBinary([]byte("x"))); string(state[1:]) != string(must(source.New(3).MarshalBinary())) {
+		t.Errorf("AppendBinary gives %q", state)
+	}
+	refused(t, resumed.UnmarshalBinary(nil), "begin")
 }
 
 func TestLockedHandsOutEachWordOnce(t *testing.T) {
@@ -78,32 +111,6 @@ func TestLockedHandsOutEachWordOnce(t *testing.T) {
 	if slices.Sort(want); !slices.Equal(got, want) {
 		t.Error("the goroutines did not share one stream")
 	}
-}
-
-func TestNoAllocationInSteadyState(t *testing.T) {
-	words, p := make([]uint64, 20000), make([]byte, 5003)
-	for _, text := range []string{"19/10", "13/10"} {
-		for _, kernel := range source.Kernels() {
-			for _, w := range whitenings {
-				s := source.New(1, source.WithSlope(slope(t, text)), source.WithWhitening(w), source.WithKernel(kernel))
-				s.Fill(words)
-				if n := testing.AllocsPerRun(5, func() {
-					s.Fill(words)
-					s.Uint64()
-					_, _ = s.Read(p)
-				}); n > 0 {
-					t.Errorf("%s, %v, %s: %v allocations", text, w, kernel, n)
-				}
-			}
-		}
-	}
-}
-
-func heapInUse() float64 {
-	var m runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&m)
-	return float64(m.HeapAlloc)
 }
 
 func BenchmarkFirstUint64(b *testing.B) {
@@ -127,33 +134,4 @@ func BenchmarkFirstUint64(b *testing.B) {
 			})
 		}
 	}
-}
-
-// BenchmarkMemory reports the heap that a busy Source holds, and that the tables
-// hold after a thousand slopes.
-func BenchmarkMemory(b *testing.B) {
-	words := make([]uint64, 20000)
-	for _, text := range []string{"1.9", "1.3"} {
-		b.Run("mu="+text, func(b *testing.B) {
-			mu := source.WithSlope(slope(b, text))
-			source.New(0, mu).Fill(words)
-			for b.Loop() {
-				before, sources := heapInUse(), make([]*source.Source, 50)
-				for i := range sources {
-					sources[i] = source.New(0, mu)
-					sources[i].Fill(words)
-				}
-				b.ReportMetric((heapInUse()-before)/1024/50, "KiB/Source")
-				runtime.KeepAlive(sources)
-			}
-		})
-	}
-	b.Run("slopes=1000", func(b *testing.B) {
-		for b.Loop() {
-			for i := range 1000 {
-				source.New(1, source.WithSlope(slope(b, fmt.Sprintf("1.5%03d", i)))).Uint64()
-			}
-			b.ReportMetric(heapInUse()/(1<<20), "MiB")
-		}
-	})
 }

@@ -9,16 +9,18 @@ import (
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/pipeline"
 	"github.com/tentrand/tentrand/internal/tent"
 	"github.com/tentrand/tentrand/internal/whiten"
 )
 
 const (
-	stateTag     = "tentrand:"
-	stateVersion = 1
+	stateTag      = "tentrand:"
+	newestVersion = 2
 
-	// maxSkip is more than the bytes of output between two checkpoints, per
-	// stride. It bounds the work that a forged state can ask for.
+	// maxSkip is more than the bytes of output between two checkpoints, for each
+	// word that a word of free bits can give. It bounds the work that a forged state
+	// can ask for.
 	maxSkip = 1 << 16
 )
 
@@ -27,69 +29,108 @@ var errDamaged = errors.New("it is damaged")
 // A savedState is a checkpoint and the number of bytes read since. Its encoding
 // is set out in docs/library.md, and must stay readable in every release.
 type savedState struct {
+	engine       *Engine
 	slope        tentcode.Slope
 	whitening    bits.Whitening
 	seed, stream uint64
-	checkpoint
-	skip      uint64
-	coinsKind string
-	coins     []byte
+	pipeline.Checkpoint
+	skip uint64
 }
 
-func (st savedState) appendTo(b []byte) []byte {
-	start := len(b)
-	b = append(append(b, stateTag...), stateVersion)
-	for _, field := range []string{st.slope.String(), st.whitening.String(), st.coinsKind, string(st.coins)} {
+// version returns the oldest one that can express st, so that as many releases as
+// possible can read it.
+func (st *savedState) version() byte {
+	return byte(max(st.engine.stateVersion, whiten.Methods[st.whitening].StateVersion))
+}
+
+func (st *savedState) appendTo(b []byte) []byte {
+	start, version := len(b), st.version()
+	b = append(append(b, stateTag...), version)
+	fields := []string{st.slope.String(), st.whitening.String(), st.Kind, string(st.Place)}
+	if version >= 2 {
+		fields = append(fields, st.engine.Name, string(st.Held))
+	}
+	for _, field := range fields {
 		b = append(binary.AppendUvarint(b, uint64(len(field))), field...)
 	}
-	for _, n := range []uint64{st.seed, st.stream, uint64(st.state), st.carry.Len, st.carry.Bits, st.skip} {
+	for _, n := range []uint64{st.seed, st.stream, uint64(st.State), st.Carry.Len, st.Carry.Bits, st.skip} {
 		b = binary.AppendUvarint(b, n)
 	}
 	return binary.BigEndian.AppendUint32(b, crc32.ChecksumIEEE(b[start:]))
 }
 
-func parseState(data []byte) (st savedState, err error) {
+func parseState(data []byte) (*savedState, error) {
 	body, ok := bytes.CutPrefix(data, []byte(stateTag))
 	if !ok {
-		return st, fmt.Errorf("it does not begin with %q", stateTag)
+		return nil, fmt.Errorf("it does not begin with %q", stateTag)
 	}
-	if len(body) > 0 && body[0] != stateVersion {
-		return st, fmt.Errorf("it has version %d, and this release reads version %d", body[0], stateVersion)
+	if len(body) > 0 && (body[0] == 0 || body[0] > newestVersion) {
+		return nil, fmt.Errorf("it has version %d, and this release reads versions 1 to %d", body[0], newestVersion)
 	}
 	end := len(data) - crc32.Size
 	if len(body) <= crc32.Size || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {
-		return st, fmt.Errorf("%w: the checksum is wrong", errDamaged)
+		return nil, fmt.Errorf("%w: the checksum is wrong", errDamaged)
 	}
 
-	in := bytes.NewBuffer(body[1 : len(body)-crc32.Size])
-	number := func() uint64 {
-		n, err := binary.ReadUvarint(in)
-		ok = ok && err == nil
-		return n
+	st, version, in := new(savedState), body[0], fieldReader{rest: body[1 : len(body)-crc32.Size]}
+	slope, whitening, engine := in.field(), in.field(), defaultEngine
+	st.Kind, st.Place = string(in.field()), in.field()
+	if version >= 2 {
+		engine, st.Held = string(in.field()), in.field()
 	}
-	field := func() []byte {
-		n := number()
-		if ok = ok && n <= uint64(in.Len()); !ok {
-			return nil
-		}
-		return in.Next(int(n))
-	}
-	slope, whitening := field(), field()
-	st.coinsKind, st.coins = string(field()), field()
-	st.seed, st.stream = number(), number()
-	state := number()
-	st.carry, st.skip = whiten.Carry{Len: number(), Bits: number()}, number()
-	if !ok || in.Len() > 0 || st.slope.UnmarshalText(slope) != nil || st.whitening.UnmarshalText(whitening) != nil {
-		return st, errDamaged
+	st.seed, st.stream = in.number(), in.number()
+	state := in.number()
+	st.Carry, st.skip = whiten.Carry{Len: in.number(), Bits: in.number()}, in.number()
+	if in.failed || len(in.rest) > 0 {
+		return nil, errDamaged
 	}
 
+	var err error
+	st.engine, err = lookup(engine)
+	if err := errors.Join(err, st.slope.UnmarshalText(slope), st.whitening.UnmarshalText(whitening)); err != nil {
+		return nil, fmt.Errorf("%w, or from a later release: %w", errDamaged, err)
+	}
+	if st.engine.stateVersion == 0 || st.version() > version || !st.withinBounds(state) {
+		return nil, errDamaged
+	}
+	st.State = tent.State(state)
+	return st, nil
+}
+
+// withinBounds checks what the checksum cannot: that the numbers are ones that a
+// Source can have had, and so do no harm.
+func (st *savedState) withinBounds(state uint64) bool {
 	stride, skip := uint64(st.slope.Stride()), uint64(maxSkip)
-	if st.whitening != bits.Exact {
+	if !whiten.Methods[st.whitening].OfTentCodes {
 		skip *= stride
 	}
-	if state/2 > tent.MaxLevel*stride || state == 1 || st.skip > skip || st.carry.Len > 63 || st.carry.Bits<<st.carry.Len != 0 {
-		return st, errDamaged
+	return state/2 <= tent.MaxLevel*stride && state != 1 && st.skip <= skip &&
+		st.Carry.Len < 64 && st.Carry.Bits<<st.Carry.Len == 0
+}
+
+// A fieldReader reads numbers and strings, and notes whether any was cut short.
+type fieldReader struct {
+	rest   []byte
+	failed bool
+}
+
+func (r *fieldReader) number() uint64 {
+	n, size := binary.Uvarint(r.rest)
+	if size <= 0 {
+		r.failed = true
+		return 0
 	}
-	st.state = tent.State(state)
-	return st, nil
+	r.rest = r.rest[size:]
+	return n
+}
+
+func (r *fieldReader) field() []byte {
+	n := r.number()
+	if n > uint64(len(r.rest)) {
+		r.failed = true
+		return nil
+	}
+	field := r.rest[:n]
+	r.rest = r.rest[n:]
+	return field
 }

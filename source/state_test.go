@@ -83,6 +83,68 @@ func TestDamagedStateChangesNothing(t *testing.T) {
 	}
 }
 
+// forge returns a state of version 1 with a good checksum. The numbers are the
+// seed, the stream, the segment, the carry's length and bits, and the bytes to skip.
+func forge(kind string, coins []byte, numbers ...uint64) []byte {
+	state := []byte("tentrand:\x01")
+	for _, field := range []string{"19/10", "exact", kind, string(coins)} {
+		state = append(append(state, byte(len(field))), field...)
+	}
+	for _, n := range numbers {
+		state = binary.AppendUvarint(state, n)
+	}
+	return binary.BigEndian.AppendUint32(state, crc32.ChecksumIEEE(state))
+}
+
+func TestForgedStatesAreRefused(t *testing.T) {
+	drawn := make([]byte, 8)
+	if got := must(source.New(42).MarshalBinary()); !bytes.Equal(got, forge("aes", drawn, 42, 0, 0, 0, 0, 0)) {
+		t.Fatalf("a fresh Source is not saved in version 1: %x", got)
+	}
+	for name, state := range map[string][]byte{
+		"segment 1":        forge("aes", drawn, 0, 0, 1, 0, 0, 0),
+		"a high level":     forge("aes", drawn, 0, 0, 2*2049, 0, 0, 0),
+		"a level of 2^31":  forge("aes", drawn, 0, 0, 1<<32+4, 0, 0, 0),
+		"a carry of 64":    forge("aes", drawn, 0, 0, 4, 64, 0, 0),
+		"stray carry bits": forge("aes", drawn, 0, 0, 4, 3, 1, 0),
+		"a long skip":      forge("aes", drawn, 0, 0, 4, 0, 0, 1<<16+1),
+		"a missing number": forge("aes", drawn, 0, 0, 4, 0, 0),
+		"an extra number":  forge("aes", drawn, 0, 0, 4, 0, 0, 0, 0),
+		"short coins":      forge("aes", drawn[:7], 0, 0, 4, 0, 0, 0),
+		"too many coins":   forge("aes", bytes.Repeat([]byte{0xff}, 8), 0, 0, 4, 0, 0, 0),
+		"bad PCG coins":    forge("pcg", drawn, 0, 0, 4, 0, 0, 0),
+	} {
+		if new(source.Source).UnmarshalBinary(state) == nil {
+			t.Errorf("a state with %s is accepted", name)
+		}
+	}
+}
+
+// weyl is coins that can be saved, and that are stuck if their step is 0.
+type weyl struct{ x, step uint64 }
+
+func (w *weyl) Uint64() uint64 {
+	w.x += w.step
+	return w.x
+}
+
+func (w *weyl) MarshalBinary() ([]byte, error) { return fmt.Append(nil, w.x, w.step), nil }
+
+func (w *weyl) UnmarshalBinary(data []byte) error {
+	_, err := fmt.Sscan(string(data), &w.x, &w.step)
+	return err
+}
+
+func TestAFailedRestoreLeavesTheCoinsAsTheyWere(t *testing.T) {
+	for _, coins := range []string{"0 0", "5 and no step"} {
+		s := source.New(0, source.WithCoins(&weyl{1, 0x9e3779b97f4a7c15}))
+		if s.UnmarshalBinary(forge("*source_test.weyl", []byte(coins), 0, 0, 0, 0, 0, 8)) == nil {
+			t.Fatalf("coins %q are accepted", coins)
+		}
+		expect(t, coins, s, read(t, source.New(0, source.WithCoins(&weyl{1, 0x9e3779b97f4a7c15})), 99))
+	}
+}
+
 // These states were saved in format version 1. They must open in every release.
 func TestStoredStates(t *testing.T) {
 	var stored []struct{ About, State, Next string }

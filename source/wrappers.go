@@ -20,7 +20,7 @@ func (s source64[S]) Int63() int64    { return int64(s.s.Uint64() >> 1) }
 func (s source64[S]) Seed(seed int64) { s.s.Seed(uint64(seed)) }
 
 // A Locked is a [Source] that is safe for concurrent use. Where goroutines need
-// not share a stream, a Source for each, by [WithStream], is faster. The zero
+// not share a stream, a Source for each, by [Source.Spawn], is faster. The zero
 // Locked guards New(0).
 type Locked struct {
 	mu     sync.Mutex
@@ -75,6 +75,18 @@ func (l *Locked) AppendBinary(b []byte) ([]byte, error) {
 func (l *Locked) UnmarshalBinary(data []byte) error {
 	defer l.mu.Unlock()
 	return l.lock().UnmarshalBinary(data)
+}
+
+// MarshalText is [Source.MarshalText] under the lock.
+func (l *Locked) MarshalText() ([]byte, error) {
+	defer l.mu.Unlock()
+	return l.lock().MarshalText()
+}
+
+// UnmarshalText is [Source.UnmarshalText] under the lock.
+func (l *Locked) UnmarshalText(text []byte) error {
+	defer l.mu.Unlock()
+	return l.lock().UnmarshalText(text)
 }
 
 // Source64 returns l as a source for math/rand.

@@ -53,7 +53,7 @@ func (t *tentModel) add(c chunk) {
 	}
 	stride, i := t.slope.Stride, t.next
 	for ; !t.settled && i < c.bits; i++ {
-		if stride == 1 || t.slope.Reducible(t.state) && t.state.Level()%stride == 0 {
+		if t.slope.Reducible(t.state) && t.state.Level()%stride == 0 {
 			t.state, _ = t.slope.Reduce(t.state)
 			t.settled = true
 			break

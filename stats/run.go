@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/rand/v2"
 	"sync"
 
 	"gonum.org/v1/gonum/mathext"
@@ -20,7 +21,8 @@ const FalseAlarm = 0.001
 // Options adjust a run. The zero value is fine.
 type Options struct {
 	// Bytes is how much of the stream to test. With 0, a built-in battery reads to
-	// the end, and an external one until it is done.
+	// the end, or 16 MiB of a generator: a reader that also has the method Uint64.
+	// An external battery then reads until it is done.
 	Bytes int64
 	// Progress, if not nil, is told the number of bytes read so far. The calls
 	// may come from another goroutine, but one at a time.
@@ -67,6 +69,9 @@ func run(battery string, r io.Reader, o Options, tests ...test) (*Report, error)
 	}
 	if o.Bytes < 0 {
 		return nil, fmt.Errorf("cannot test %d bytes", o.Bytes)
+	}
+	if _, endless := r.(rand.Source); endless && o.Bytes == 0 {
+		o.Bytes = 16 << 20
 	}
 	report := &Report{Battery: battery}
 	buffer, words := make([]byte, chunkBytes), make([]uint64, chunkBytes/8)

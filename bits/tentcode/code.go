@@ -9,7 +9,7 @@ import (
 
 // A Code is an immutable string of bits, of any length. Whether it is a tent
 // code depends on the slope; see [Check].
-type Code struct{ word tent.Word }
+type Code struct{ bits tent.Bits }
 
 // NewCode copies the first n bits of p, starting at the highest bit of p[0]. It
 // panics if p has fewer.
@@ -19,7 +19,7 @@ func NewCode(p []byte, n int) Code {
 	if n%8 != 0 {
 		p[n/8] &^= 0xff >> (n % 8)
 	}
-	return Code{tent.Word{Bytes: p, Len: n}}
+	return Code{tent.Bits{Bytes: p, Len: n}}
 }
 
 func checkLength(p []byte, n int) {
@@ -36,30 +36,30 @@ func ParseCode(text string) (Code, error) {
 		if r != '0' && r != '1' {
 			return Code{}, fmt.Errorf("character %d of the code is %q, not 0 or 1", i+1, r)
 		}
-		c.word.Append(uint(r - '0'))
+		c.bits.Append(uint(r - '0'))
 	}
 	return c, nil
 }
 
 // Len returns the number of bits.
-func (c Code) Len() int { return c.word.Len }
+func (c Code) Len() int { return c.bits.Len }
 
 // Bit returns the bit at index i, from 0. It panics if there is none.
 func (c Code) Bit(i int) uint {
 	if i < 0 || i >= c.Len() {
 		panic(fmt.Sprintf("tentcode: index %d in a code of %d bits", i, c.Len()))
 	}
-	return c.word.Bit(i)
+	return c.bits.Bit(i)
 }
 
 // Bytes returns the bits packed highest first, the last byte filled with zeros.
-func (c Code) Bytes() []byte { return bytes.Clone(c.word.Bytes) }
+func (c Code) Bytes() []byte { return bytes.Clone(c.bits.Bytes) }
 
 // String returns the bits as the characters 0 and 1.
 func (c Code) String() string {
 	text := make([]byte, c.Len())
 	for i := range text {
-		text[i] = '0' + byte(c.word.Bit(i))
+		text[i] = '0' + byte(c.bits.Bit(i))
 	}
 	return string(text)
 }

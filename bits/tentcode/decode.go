@@ -37,9 +37,9 @@ func Decode(mu Slope, c Code) (Interval, error) {
 		return Interval{}, fmt.Errorf("%w: at slope %v a code of at most %d bits can be decoded", ErrLimit, mu, MaxDecode(mu))
 	}
 	r := NewRecognizer(mu)
-	if err := r.WriteBits(c.word.Bytes, c.Len()); err != nil {
+	if err := r.WriteBits(c.bits.Bytes, c.Len()); err != nil {
 		return Interval{}, err
 	}
-	lo, hi := r.m.Cylinder(c.word, r.state)
+	lo, hi := r.m.Cylinder(c.bits, r.state)
 	return newInterval(lo, hi, r.m.C), nil
 }

@@ -23,7 +23,7 @@ func (e *ImpossibleBitError) Error() string {
 
 // Check returns nil if c is a tent code at slope mu, and otherwise an
 // [*ImpossibleBitError], or [ErrLimit] if c climbs above [MaxLevel].
-func Check(mu Slope, c Code) error { return NewRecognizer(mu).WriteBits(c.word.Bytes, c.Len()) }
+func Check(mu Slope, c Code) error { return NewRecognizer(mu).WriteBits(c.bits.Bytes, c.Len()) }
 
 // A Recognizer is [Check] for a stream. It takes a byte a step, and its memory
 // does not grow with the length.

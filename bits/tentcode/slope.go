@@ -33,6 +33,15 @@ func ParseSlope(text string) (Slope, error) {
 	return mu, nil
 }
 
+// MustParseSlope is [ParseSlope] for a constant: it panics where that fails.
+func MustParseSlope(text string) Slope {
+	mu, err := ParseSlope(text)
+	if err != nil {
+		panic(err)
+	}
+	return mu
+}
+
 // NewSlope returns the Slope equal to r.
 func NewSlope(r *big.Rat) (Slope, error) {
 	if r == nil {

@@ -22,7 +22,7 @@ var files = map[string]func(*emitter){
 		e.with(avx512).keystream()
 		e.with(avx2).keystream()
 	},
-	"source/internal/sampler/vector_amd64.s": func(e *emitter) {
+	"internal/sampler/vector_amd64.s": func(e *emitter) {
 		e.with(avx512).tile()
 		e.with(avx2).tile()
 	},

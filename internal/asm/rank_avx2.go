@@ -45,7 +45,7 @@ func (e *emitter) rankAVX2() {
 	e.CMPQ(rank, count)
 	e.JAE(operand.LabelRef("done"))
 	e.XORQ(rank, count)
-	e.ANDQ(field(t, "numbers_audible").Idx(from, 8), count)
+	e.ANDQ(field(t, "numbers_emits").Idx(from, 8), count)
 	e.ORQ(imm(1), count)
 	e.LZCNTQ(count, count)
 	e.MOVQ(rank, bits)

@@ -32,9 +32,9 @@ func (e *emitter) rankAVX512() {
 		v := func(n int) vec { return e.vec(8*i + 8 + n) }
 		columns[i] = column{16 * i, [2]vec{v(0), v(1)}, v(2), [3]vec{v(3), v(4), v(5)}, v(6), v(7)}
 	}
-	mutedLevel := e.vec(24) // 2, or no level at all
-	e.VPBROADCASTQ(field(t, "numbers_audible").Offset(8*4), mutedLevel)
-	e.or(e.quads(2), mutedLevel, mutedLevel)
+	droppedLevel := e.vec(24) // 2, or no level at all
+	e.VPBROADCASTQ(field(t, "numbers_emits").Offset(8*4), droppedLevel)
+	e.or(e.quads(2), droppedLevel, droppedLevel)
 	e.XORL(read.As32(), read.As32())
 
 	e.Label("next")
@@ -71,7 +71,7 @@ func (e *emitter) rankAVX512() {
 
 			e.VPMOVZXDQ(state(0), from)
 			e.VPSRLQ(imm(1), from, from)
-			e.VPCMPQ(imm(4), mutedLevel, from, reg.K1) // differs
+			e.VPCMPQ(imm(4), droppedLevel, from, reg.K1) // differs
 			e.VPXORQ_Z(rank, count, reg.K1, count)
 			e.or(e.quads(1), count, count)
 			e.VPLZCNTQ(count, count)

@@ -49,7 +49,7 @@ func (t *tiler) each(emit func(g group)) {
 }
 
 func (e *emitter) tile() {
-	e.begin("tile"+e.name, "func(t *byte, entry, exit *uint32, coins, code *uint64, stride int) uint64")
+	e.begin("tile"+e.name, "func(t *byte, entry, exit *uint32, coins, code *uint64, pitch int) uint64")
 	t := &tiler{emitter: e, tables: e.param("t"), frame: e.GP64(), row: e.GP64()}
 	e.LEAQ(e.AllocLocal(rows*t.rowSize()+4*groups*e.bytes+64).Offset(63), t.frame)
 	e.ANDQ(operand.I8(-64), t.frame)

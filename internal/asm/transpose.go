@@ -10,23 +10,23 @@ import (
 // These two transpositions stand before and after the rows of a tile.
 
 // lanes visits the pairs of neighbouring lanes in the array that a parameter
-// points to, whose lanes are stride<<shift bytes apart. address(i, part) is the
+// points to, whose lanes are pitch<<shift bytes apart. address(i, part) is the
 // start of the pair's i-th lane, for each 16-byte part of a register.
 func (t *tiler) lanes(param string, shift imm, visit func(g, half int, address func(i, part int) mem)) {
-	first, second, stride := t.param(param), t.GP64(), t.param("stride")
+	first, second, pitch := t.param(param), t.GP64(), t.param("pitch")
 	four, twelve := t.GP64(), t.GP64()
-	t.SHLQ(shift, stride)
-	t.IMUL3Q(imm(4), stride, four)
-	t.IMUL3Q(imm(12), stride, twelve)
+	t.SHLQ(shift, pitch)
+	t.IMUL3Q(imm(4), pitch, four)
+	t.IMUL3Q(imm(12), pitch, twelve)
 	address := func(i, part int) mem {
 		base := at([]reg.Register{first, second}[i], 0)
 		return []mem{base, base.Idx(four, 1), base.Idx(four, 2), base.Idx(twelve, 1)}[part]
 	}
 	for g := range groups {
 		for half := range 2 {
-			t.LEAQ(at(first, 0).Idx(stride, 1), second)
+			t.LEAQ(at(first, 0).Idx(pitch, 1), second)
 			visit(g, half, address)
-			t.ADDQ(stride, second)
+			t.ADDQ(pitch, second)
 			t.MOVQ(second, first)
 		}
 		t.LEAQ(address(0, t.bytes/16-1), first)

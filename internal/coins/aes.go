@@ -1,96 +1,119 @@
-// Package coins supplies the uniform words that the sampler spends.
 package coins
 
 import (
 	"crypto/aes"
 	"crypto/cipher"
-	"crypto/sha256"
 	"encoding/binary"
-	"fmt"
+	"errors"
+	"sync"
 
 	"github.com/tentrand/tentrand/internal/cpu"
 )
 
-// Key derives a generator's key from its seed and stream. The label is the
-// slope for the default coins, and the generator's name for the others.
-func Key(label string, seed, stream uint64) [32]byte {
-	return sha256.Sum256(fmt.Appendf(nil, "tentrand/1 %s %d %d", label, seed, stream))
-}
-
-// batch is the number of coins that the keystream is computed in.
-const batch = 64
-
-// A keystream writes whole batches of coins, starting at an AES block.
-type keystream interface {
-	fill(dst []uint64, block uint64)
-}
+// KindAES names the default coins in a saved state.
+const KindAES = "aes"
 
 // AES is the default coins: the AES-128-CTR keystream with a zero IV, read as
-// little-endian words.
+// little-endian words. It keeps no coins in stock, so that it is small.
 type AES struct {
-	Drawn uint64 // the number of coins taken so far; set it to seek
+	label         string
+	drawn, marked uint64
 
-	stream keystream
-	cache  [batch]uint64
-	cached uint64 // one more than the index of the batch in cache
+	// keys[0] is the key. The other round keys are set only for vector.
+	keys   roundKeys
+	vector *vectorAES // nil where the standard library does the work
+
+	ctr   cipher.Stream // the standard library's, made when it is first needed
+	ctrAt uint64        // the coin that ctr gives next
 }
 
-// NewAES returns the coins of a slope, a seed and a stream.
-func NewAES(slope string, seed, stream uint64, k cpu.Kernel) *AES {
-	key := Key(slope, seed, stream)
-	return &AES{stream: newKeystream([16]byte(key[:]), k)}
+// NewAES returns the coins of a slope's label, a seed and a stream.
+func NewAES(label string, seed, stream uint64, k cpu.Kernel) *AES {
+	a := &AES{label: label, vector: vectorFor(k)}
+	a.Seed(seed, stream)
+	return a
 }
 
-// Fill draws the next coins.
+// Seed implements Supply.
+func (a *AES) Seed(seed, stream uint64) {
+	key := Key(a.label, seed, stream)
+	a.keys[0], a.drawn, a.ctr = [16]byte(key[:]), 0, nil
+	if a.vector != nil {
+		a.vector.expand(&a.keys)
+	}
+}
+
+// Fill implements Supply.
 func (a *AES) Fill(dst []uint64) {
-	for len(dst) > 0 {
-		index, offset := a.Drawn/batch, a.Drawn%batch
-		n := len(dst) / batch * batch
-		if offset == 0 && n > 0 {
-			a.stream.fill(dst[:n], index*batch/2)
-		} else {
-			if a.cached != index+1 {
-				a.stream.fill(a.cache[:], index*batch/2)
-				a.cached = index + 1
-			}
-			n = copy(dst, a.cache[offset:])
-		}
-		a.Drawn += uint64(n)
-		dst = dst[n:]
+	if a.vector != nil {
+		a.vector.fill(&a.keys, dst, a.drawn)
+	} else {
+		a.fillPlain(dst)
 	}
+	a.drawn += uint64(len(dst))
 }
 
-// ctr is the standard library's keystream.
-type ctr struct {
-	cipher cipher.Block
-	stream cipher.Stream
-	block  uint64 // where stream stands
-	bytes  [4 * 8 * batch]byte
-}
+type chunk [4096]byte
 
-var zeros [len(ctr{}.bytes)]byte
+var (
+	zeros  chunk
+	chunks = sync.Pool{New: func() any { return new(chunk) }}
+)
 
-func newCTR(key [16]byte) *ctr {
-	block, _ := aes.NewCipher(key[:]) // only a key's length can be wrong
-	return &ctr{cipher: block}
-}
-
-func (c *ctr) fill(dst []uint64, block uint64) {
-	if c.stream == nil || c.block != block {
-		c.stream = cipher.NewCTR(c.cipher, binary.BigEndian.AppendUint64(make([]byte, 8, 16), block))
+func (a *AES) fillPlain(dst []uint64) {
+	buffer := chunks.Get().(*chunk)
+	defer chunks.Put(buffer)
+	if a.ctr == nil || a.ctrAt != a.drawn {
+		block, _ := aes.NewCipher(a.keys[0][:]) // only a key's length can be wrong
+		clear(buffer[:8])
+		binary.BigEndian.PutUint64(buffer[8:], a.drawn/2)
+		a.ctr = cipher.NewCTR(block, buffer[:aes.BlockSize])
+		a.ctr.XORKeyStream(buffer[:], zeros[:8*(a.drawn%2)]) // an AES block is two coins
 	}
-	c.block = block + uint64(len(dst)/2)
+	a.ctrAt = a.drawn + uint64(len(dst))
 	for len(dst) > 0 {
-		n := min(len(c.bytes), 8*len(dst))
-		c.stream.XORKeyStream(c.bytes[:n], zeros[:n])
-		for src := c.bytes[:n]; len(src) >= 32; src, dst = src[32:], dst[4:] {
-			_ = dst[3]
+		src := buffer[:min(len(buffer), 8*len(dst))]
+		a.ctr.XORKeyStream(src, zeros[:len(src)])
+		for ; len(src) >= 32 && len(dst) >= 4; src, dst = src[32:], dst[4:] {
 			dst[0] = binary.LittleEndian.Uint64(src)
 			dst[1] = binary.LittleEndian.Uint64(src[8:])
 			dst[2] = binary.LittleEndian.Uint64(src[16:])
 			dst[3] = binary.LittleEndian.Uint64(src[24:])
 		}
+		for ; len(src) > 0; src, dst = src[8:], dst[1:] {
+			dst[0] = binary.LittleEndian.Uint64(src)
+		}
 	}
+}
+
+// Drawn implements Seeker.
+func (a *AES) Drawn() uint64 { return a.drawn }
+
+// Seek implements Seeker.
+func (a *AES) Seek(drawn uint64) { a.drawn = drawn }
+
+// Fork implements Seeker.
+func (a *AES) Fork() Seeker {
+	fork := *a
+	fork.ctr = nil
+	return &fork
+}
+
+// Mark implements Supply.
+func (a *AES) Mark() { a.marked = a.drawn }
+
+// Marked implements Supply.
+func (a *AES) Marked() (kind string, state []byte, err error) {
+	return KindAES, binary.BigEndian.AppendUint64(nil, a.marked), nil
+}
+
+// Resume implements Supply.
+func (a *AES) Resume(state []byte) error {
+	if len(state) != 8 || state[0] >= 0x80 {
+		return errors.New("the number of coins drawn is damaged")
+	}
+	a.drawn = binary.BigEndian.Uint64(state)
+	return nil
 }
 
 // Words makes AES a rand.Source.
@@ -101,8 +124,8 @@ type Words struct {
 }
 
 // NewWords returns the coins of NewAES, one at a time.
-func NewWords(slope string, seed, stream uint64) *Words {
-	return &Words{aes: NewAES(slope, seed, stream, cpu.Best())}
+func NewWords(label string, seed, stream uint64) *Words {
+	return &Words{aes: NewAES(label, seed, stream, cpu.Supported()[0])}
 }
 
 // Uint64 draws the next coin.

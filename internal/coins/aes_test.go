@@ -17,13 +17,13 @@ func TestKeystreamAtAnySizeAndPlace(t *testing.T) {
 		}
 	}
 	pick := rand.New(rand.NewPCG(1, 2))
-	for _, kernel := range cpu.Kernels() {
+	for _, kernel := range cpu.Supported() {
 		a := NewAES("3/2", 42, 7, kernel)
 		for range 500 {
-			if a.Drawn > 4000 || pick.IntN(8) == 0 {
-				a.Drawn = pick.Uint64N(4000)
+			if a.Drawn() > 4000 || pick.IntN(8) == 0 {
+				a.Seek(pick.Uint64N(4000))
 			}
-			start, got := int(a.Drawn), make([]uint64, pick.IntN(1<<pick.IntN(10)))
+			start, got := int(a.Drawn()), make([]uint64, pick.IntN(1<<pick.IntN(10)))
 			a.Fill(got)
 			for i, coin := range got {
 				if coin != want[start+i] {
@@ -38,15 +38,26 @@ func TestCounterCarries(t *testing.T) {
 	for _, start := range []uint64{1<<33 - 100, 1<<62 - 100} {
 		var want [256]uint64
 		portable := NewAES("3/2", 1, 0, cpu.Portable)
-		portable.Drawn = start
+		portable.Seek(start)
 		portable.Fill(want[:])
-		for _, kernel := range cpu.Kernels() {
+		for _, kernel := range cpu.Supported() {
 			var got [256]uint64
 			a := NewAES("3/2", 1, 0, kernel)
-			a.Drawn = start
+			a.Seek(start)
 			if a.Fill(got[:]); got != want {
 				t.Errorf("%s differs from coin %d on", kernel, start)
 			}
 		}
+	}
+}
+
+func TestAWrongKeystreamIsPassedOver(t *testing.T) {
+	const broken = cpu.Kernel("broken")
+	vectors[broken] = &vectorAES{expand: func(*roundKeys) {}, batches: func(_ *roundKeys, dst []uint64, _ uint64) { clear(dst) }}
+	defer delete(vectors, broken)
+	var got [1]uint64
+	NewAES("3/2", 42, 7, broken).Fill(got[:])
+	if !Faulty(broken) || Faulty(cpu.Portable) || got[0] != reference.AES(reference.Rat("3/2"), 42, 7)() {
+		t.Errorf("the first coin is %#x", got[0])
 	}
 }

@@ -4,26 +4,11 @@ package coins
 
 import "github.com/tentrand/tentrand/internal/cpu"
 
-// vaes is the keystream on vector AES instructions.
-type vaes struct {
-	rounds [11][16]byte
-	kernel cpu.Kernel
-}
-
-func newKeystream(key [16]byte, k cpu.Kernel) keystream {
-	if !k.VAES() {
-		return newCTR(key)
-	}
-	v := &vaes{kernel: k}
-	expandKey(&key, &v.rounds)
-	return v
-}
-
-func (v *vaes) fill(dst []uint64, block uint64) {
-	if v.kernel == cpu.AVX512 {
-		keystreamAVX512(&v.rounds, dst, block)
-	} else {
-		keystreamAVX2(&v.rounds, dst, block)
+func init() {
+	if cpu.HasVAES() {
+		expand := func(keys *roundKeys) { expandKey(&keys[0], keys) }
+		vectors[cpu.AVX512] = &vectorAES{expand: expand, batches: keystreamAVX512}
+		vectors[cpu.AVX2] = &vectorAES{expand: expand, batches: keystreamAVX2}
 	}
 }
 

@@ -1,28 +1,59 @@
-// Package cpu tells which kernels this machine can run.
+// Package cpu lists the kernels, and tells which of them this machine has the
+// instructions for. Package kernel goes on to check that they give right answers.
 package cpu
 
-// A Kernel is an instruction set for which the hot loops are written.
+// A Kernel is an instruction set for which the hot loops are written. Each stage
+// of the stream has its code for a Kernel in files of its own, which enter it in
+// that stage's map.
 type Kernel string
 
-// The kernels, fastest first.
+// The kernels.
 const (
 	AVX512   Kernel = "avx512"
 	AVX2     Kernel = "avx2"
 	Portable Kernel = "portable"
 )
 
-var kernels, hasVAES, hasFastPEXT = detect()
+// table has every kernel, in the order of preference.
+var table = []struct {
+	kernel    Kernel
+	supported bool
+}{
+	{AVX512, has.avx512},
+	{AVX2, has.avx2},
+	{Portable, true},
+}
 
-// Kernels returns the kernels that run here, fastest first. The caller must
-// not modify the list.
-func Kernels() []Kernel { return kernels }
+// features are what the processor, the system and this build all allow.
+type features struct {
+	avx512, avx2 bool
+	vaes         bool
+	fastPEXT     bool
+}
 
-// Best returns the fastest kernel that runs here.
-func Best() Kernel { return kernels[0] }
+var has = detect()
 
-// VAES reports whether k may use vector AES. The processor's flag is not
-// enough: only a vector kernel vouches that the system saves the registers.
-func (k Kernel) VAES() bool { return k != Portable && hasVAES }
+// All returns every kernel, whether it runs here or not.
+func All() (kernels []Kernel) {
+	for _, row := range table {
+		kernels = append(kernels, row.kernel)
+	}
+	return kernels
+}
 
-// PEXT reports whether k may use BMI2's bit extraction, and gains by it.
-func (k Kernel) PEXT() bool { return k != Portable && hasFastPEXT }
+// Supported returns the kernels whose instructions this machine has, in the order
+// of preference.
+func Supported() (kernels []Kernel) {
+	for _, row := range table {
+		if row.supported {
+			kernels = append(kernels, row.kernel)
+		}
+	}
+	return kernels
+}
+
+// HasVAES reports whether the vector kernels have vector AES too.
+func HasVAES() bool { return has.vaes }
+
+// HasFastPEXT reports whether BMI2's bit extraction beats a table.
+func HasFastPEXT() bool { return has.fastPEXT }

@@ -2,20 +2,24 @@
 
 package cpu
 
-import "github.com/klauspost/cpuid/v2"
+import (
+	"github.com/klauspost/cpuid/v2"
+	"golang.org/x/sys/cpu"
+)
 
 // Name returns the processor's name, or "" if it is not known.
 func Name() string { return cpuid.CPU.BrandName }
 
-func detect() (kernels []Kernel, vaes, fastPEXT bool) {
-	c := &cpuid.CPU
-	if c.Supports(cpuid.AVX, cpuid.AVX2, cpuid.FMA3, cpuid.BMI1, cpuid.BMI2, cpuid.LZCNT, cpuid.POPCNT) {
-		if c.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512CD, cpuid.AVX512DQ, cpuid.AVX512VL, cpuid.AVX512VBMI2) {
-			kernels = append(kernels, AVX512)
-		}
-		kernels = append(kernels, AVX2)
-	}
+// detect asks x/sys wherever it can: that honours GODEBUG's cpu switches, and
+// knows which macOS releases lose the mask registers. cpuid has the rest.
+func detect() (f features) {
+	x, id := &cpu.X86, &cpuid.CPU
+	f.avx2 = x.HasAVX && x.HasAVX2 && x.HasFMA && x.HasBMI1 && x.HasBMI2 && x.HasPOPCNT && id.Has(cpuid.LZCNT)
+	f.avx512 = f.avx2 && x.HasAVX512 && x.HasAVX512F && x.HasAVX512BW && x.HasAVX512CD &&
+		x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512VBMI2
+	f.vaes = f.avx2 && x.HasAES && id.Has(cpuid.VAES)
 	// Before Zen 3, PEXT is microcoded and takes hundreds of cycles.
-	slowPEXT := (c.VendorID == cpuid.AMD || c.VendorID == cpuid.Hygon) && c.Family < 0x19
-	return append(kernels, Portable), c.Supports(cpuid.AESNI, cpuid.VAES), !slowPEXT
+	microcoded := (id.VendorID == cpuid.AMD || id.VendorID == cpuid.Hygon) && id.Family < 0x19
+	f.fastPEXT = f.avx2 && !microcoded
+	return f
 }

@@ -5,4 +5,4 @@ package cpu
 // Name returns the processor's name, or "" if it is not known.
 func Name() string { return "" }
 
-func detect() (kernels []Kernel, vaes, fastPEXT bool) { return []Kernel{Portable}, false, false }
+func detect() features { return features{} }

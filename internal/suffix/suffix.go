@@ -8,7 +8,6 @@ package suffix
 import (
 	"math/bits"
 
-	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
@@ -77,12 +76,8 @@ type Vector struct {
 	Low, High [10][32]uint32 // levels 1 to 32, and 33 to 64
 }
 
-// NewVector returns the tables of a vector kernel.
-func NewVector(m *tent.Map, k cpu.Kernel) (t Vector) {
-	width := 5
-	if k == cpu.AVX2 {
-		width = 3
-	}
+// NewVector returns the tables for pieces of a width, from 3 to 5 bits.
+func NewVector(m *tent.Map, width int) (t Vector) {
 	for i := range 64 {
 		want, known := ending(m, i+1)
 		rows := &t.Low

@@ -37,7 +37,7 @@ func (a affine) power(n int) (c, d *big.Int) {
 }
 
 // sum returns S for the n bits of w from index start.
-func (a affine) sum(w Word, start, n int) *big.Int {
+func (a affine) sum(w Bits, start, n int) *big.Int {
 	if n > 1 && n > 64/a.C.BitLen() {
 		h := n / 2
 		return a.join(a.sum(w, start, h), h, a.sum(w, start+h, n-h), n-h)
@@ -61,7 +61,7 @@ func (a affine) join(left *big.Int, n int, right *big.Int, k int) *big.Int {
 }
 
 // image maps x, whose code begins with the n bits of w from start, n steps on.
-func (a affine) image(x Fraction, w Word, start, n int) Fraction {
+func (a affine) image(x Fraction, w Bits, start, n int) Fraction {
 	c, d := a.power(n)
 	num := mul(c, x.Num)
 	num.Sub(num, mul(mul(a.drop, a.sum(w, start, n)), x.Den))
@@ -70,7 +70,7 @@ func (a affine) image(x Fraction, w Word, start, n int) Fraction {
 
 // Cylinder returns the interval [lo,hi) of the points whose code begins with w.
 // The word must be a tent code, and end the state that it leads to.
-func (m *Map) Cylinder(w Word, end State) (lo, hi Fraction) {
+func (m *Map) Cylinder(w Bits, end State) (lo, hi Fraction) {
 	a := m.affine()
 	c, _ := a.power(w.Len)
 	offset := mul(m.drop, a.sum(w, 0, w.Len))

@@ -23,7 +23,7 @@ func (s State) Last() uint { return uint(s & 1) }
 // slope no P(k) with k > 0 is 1/2 and no two are equal, since their denominators
 // differ. So c alone tells on which side of 1/2 each end lies.
 type automaton struct {
-	half   Word // c; one bit longer than the deepest level
+	half   Bits // c; one bit longer than the deepest level
 	levels []level
 }
 
@@ -32,7 +32,7 @@ type level struct {
 	other int32    // j above
 }
 
-func newAutomaton(half Word) *automaton {
+func newAutomaton(half Bits) *automaton {
 	levels := make([]level, half.Len)
 	levels[0].next = [2]int32{1, 1}
 	j := int32(0)
@@ -70,7 +70,7 @@ func (m *Map) covering(level int) *automaton {
 
 // Half returns at least the first n bits of the code of 1/2. The caller must
 // not modify them.
-func (m *Map) Half(n int) Word { return m.covering(n).half }
+func (m *Map) Half(n int) Bits { return m.covering(n).half }
 
 // Step returns the state after one more bit, or s and false if no code goes on
 // like that.
@@ -95,6 +95,14 @@ func (m *Map) Walk(s State, word uint64, n int) (State, int) {
 		s = At(int(next), bit)
 	}
 	return s, n
+}
+
+// WalkWords is Walk over whole words, which must all be possible.
+func (m *Map) WalkWords(s State, code []uint64) State {
+	for _, word := range code {
+		s, _ = m.Walk(s, word, 64)
+	}
+	return s
 }
 
 // Ends returns the i and j for which the segment of s is [P(i), 1−P(j)).

@@ -13,6 +13,7 @@ import (
 // its fields are read-only.
 type Map struct {
 	C, D    *big.Int
+	Label   string  // of the default coins
 	Entropy float64 // log₂ μ
 	Stride  int     // the least power of two s with μ^s > √2
 
@@ -23,13 +24,15 @@ type Map struct {
 	automaton atomic.Pointer[automaton]
 }
 
-var maps memo.Cache[string, *Map]
+var maps memo.Cache[string, Map]
 
 // For returns the shared Map of a valid slope, written "C/D" in lowest terms.
 func For(slope string) *Map {
 	return maps.Get(slope, func(slope string) *Map {
 		mu, _ := new(big.Rat).SetString(slope)
-		return newMap(mu.Num(), mu.Denom())
+		m := newMap(mu.Num(), mu.Denom())
+		m.Label = slope
+		return m
 	})
 }
 

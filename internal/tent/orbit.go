@@ -16,7 +16,7 @@ import (
 type Orbit struct {
 	m     *Map
 	x     Fraction // the point before the bits of out[moved:]
-	out   Word     // the latest piece
+	out   Bits     // the latest piece
 	moved int
 }
 
@@ -29,8 +29,8 @@ const (
 func (m *Map) Orbit(x Fraction) *Orbit { return &Orbit{m: m, x: x} }
 
 // Next returns the next n bits. The caller must not modify them.
-func (o *Orbit) Next(n int) Word {
-	e := encoder{affine: o.m.affine(), guard: guardBits, out: Word{Bytes: make([]byte, 0, (n+7)/8)}}
+func (o *Orbit) Next(n int) Bits {
+	e := encoder{affine: o.m.affine(), guard: guardBits, out: Bits{Bytes: make([]byte, 0, (n+7)/8)}}
 	o.catchUp(e.affine)
 	for o.moved = 0; ; e.guard *= 2 {
 		rest := n - e.out.Len
@@ -86,7 +86,7 @@ func (x enclosure) coarsen(prec uint) enclosure {
 type encoder struct {
 	affine
 	guard uint
-	out   Word
+	out   Bits
 }
 
 // cost is an upper bound on log₂ μⁿ, the precision that n steps use up.

@@ -10,8 +10,9 @@ import "math/bits"
 // Reduced returns the Map of slope μ^Stride, which is above √2.
 func (m *Map) Reduced() *Map { return m.reduced() }
 
-// Reducible reports whether s is above level Stride.
-func (m *Map) Reducible(s State) bool { return s.Level() > m.Stride }
+// Reducible reports whether a code in state s has fallen into groups. At a
+// stride of 1 it always has, and Reduce changes nothing.
+func (m *Map) Reducible(s State) bool { return m.Stride == 1 || s.Level() > m.Stride }
 
 // Reduce returns the state of Reduced that a reducible state comes to once its
 // group is complete, and the number of forced bits that the group still lacks.

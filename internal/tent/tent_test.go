@@ -60,7 +60,7 @@ func TestReductionCommutesWithSteps(t *testing.T) {
 }
 
 // plainCode iterates exactly, a bit at a time.
-func plainCode(m *Map, x Fraction, n int) (w Word) {
+func plainCode(m *Map, x Fraction, n int) (w Bits) {
 	for range n {
 		num := mul(x.Num, m.C)
 		if new(big.Int).Lsh(x.Num, 1).Cmp(x.Den) < 0 {

@@ -4,37 +4,41 @@ package whiten
 
 import (
 	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/suffix"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-// vectorRun is run on a vector kernel. It takes words in multiples of 32.
-func (r *ranker) vectorRun(words []uint64, i int) int {
-	words = words[i:][:(len(words)-i)&^31]
-	if len(words) == 0 || r.state.Level() < 2 || r.state.Level() >= levels {
-		return i
+func init() {
+	pairs := lookUpPairs
+	if cpu.HasFastPEXT() {
+		pairs = extractPairs
 	}
-	// states[j] is the state before word j, and 0 where the suffix leaves it open.
-	states := [1 + batchWords]tent.State{r.state}
-	if r.kernel == cpu.AVX512 {
-		statesAVX512(r.numbers, words, &states[1])
-	} else {
-		statesAVX2(r.numbers, words, &states[1])
-	}
-	var n int
-	if r.planes != nil {
-		n = rankAVX512(r.numbers, r.planes, words, &states[0], &r.batch.bits[i])
-	} else {
-		n = rankAVX2(r.numbers, words, &states[0], &r.batch.bits[i], &r.sums)
-	}
-	r.state = states[n]
-	return i + n
+	kernels[cpu.AVX512] = &kernel{prepareAVX512, packWith(packAVX512), pairs}
+	kernels[cpu.AVX2] = &kernel{prepareAVX2, packWith(packBMI2), pairs}
 }
 
-func (b *batch) vectorPack(dst []uint64, n int, carry *Carry, k cpu.Kernel) int {
-	if k == cpu.AVX512 {
-		return packAVX512(b, n, &dst[0], carry)
+func prepareAVX512(t *tables) rankFunc {
+	t.vector = suffix.NewVector(t.m, 5)
+	p := newPlanes(t)
+	if p == nil {
+		return rankWith(statesAVX512, t.rankByBytes)
 	}
-	return packBMI2(b, n, &dst[0], carry)
+	return rankWith(statesAVX512, func(code []uint64, states *tent.State, out *uint64) int {
+		return rankAVX512(t.numbers, p, code, states, out)
+	})
+}
+
+func prepareAVX2(t *tables) rankFunc {
+	t.vector = suffix.NewVector(t.m, 3)
+	return rankWith(statesAVX2, t.rankByBytes)
+}
+
+func (t *tables) rankByBytes(code []uint64, states *tent.State, out *uint64) int {
+	return rankAVX2(t.numbers, code, states, out, &t.sums)
+}
+
+func packWith(pack func(*batch, int, *uint64, *Carry) int) func(*batch, int, []uint64, *Carry) int {
+	return func(b *batch, n int, dst []uint64, carry *Carry) int { return pack(b, n, &dst[0], carry) }
 }
 
 // All of these need at least one word. out points into a batch's bits.

@@ -117,7 +117,7 @@ TEXT ·rankAVX512(SB), $128-64
 	MOVQ         code_base+16(FP), SI
 	MOVQ         code_len+24(FP), DI
 	MOVQ         out+48(FP), R8
-	VPBROADCASTQ numbers_audible+32(AX), Z24
+	VPBROADCASTQ numbers_emits+32(AX), Z24
 	VORPS        constant3<>+0(SB), Z24, Z24
 	XORL         BX, BX
 
@@ -1052,7 +1052,7 @@ next:
 	CMPQ    R12, R11
 	JAE     done
 	XORQ    R12, R11
-	ANDQ    numbers_audible+0(CX)(AX*8), R11
+	ANDQ    numbers_emits+0(CX)(AX*8), R11
 	ORQ     $0x01, R11
 	LZCNTQ  R11, R11
 	MOVQ    R12, (R13)(R9*8)

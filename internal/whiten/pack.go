@@ -1,12 +1,10 @@
 package whiten
 
-import "github.com/tentrand/tentrand/internal/cpu"
+import (
+	"sync"
 
-// A Carry is the output that does not yet fill a word.
-type Carry struct {
-	Bits uint64 // in the highest Len bits; the rest are zero
-	Len  uint64 // below 64
-}
+	"github.com/tentrand/tentrand/internal/tent"
+)
 
 // batchWords is how many words of code are whitened between two packings.
 const batchWords = 256
@@ -18,29 +16,34 @@ const batchWords = 256
 // word would wait for the one before.
 type batch struct {
 	bits, short [batchWords]uint64
+
+	free   [batchWords]uint64         // the free bits of a code with a stride
+	states [1 + batchWords]tent.State // before each word
 }
+
+var batches = sync.Pool{New: func() any { return new(batch) }}
+
+func borrowBatch() *batch { return batches.Get().(*batch) }
 
 // pack appends the first n pieces to the output, and returns the number of words
 // that it completed. dst must have n + Slack words.
-func (b *batch) pack(dst []uint64, n int, carry *Carry, k cpu.Kernel) int {
+func (b *batch) pack(dst []uint64, n int, carry *Carry, k *kernel) int {
 	dst = dst[:n+Slack]
 	for ; n%8 != 0; n++ {
 		b.short[n] = 63
 	}
-	if k != cpu.Portable {
-		return b.vectorPack(dst, n, carry, k)
-	}
-	return b.plainPack(dst, n, carry)
+	return k.pack(b, n, dst, carry)
 }
 
-func (b *batch) plainPack(dst []uint64, n int, carry *Carry) (written int) {
+func (b *batch) plainPack(n int, dst []uint64, carry *Carry) (written int) {
 	word, length := carry.Bits, carry.Len
 	put := func(bits, short uint64) {
 		bits = bits << 1 << (short & 63)
 		word |= bits >> (length & 63)
 		dst[written] = word
 		rest := bits << (-length & 63)
-		if length += 63 - short; length >= 64 {
+		length += 63 - short
+		if length >= 64 {
 			word = rest
 		}
 		written, length = written+int(length>>6), length&63

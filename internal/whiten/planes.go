@@ -2,13 +2,29 @@ package whiten
 
 import "slices"
 
-// planes give the dot products of 16 words at once, whatever their levels. Each
-// pair of bits of word >> (L−1) picks an entry by one permute, whose 32 places
-// hold the 4 values of the pair for each of 8 rows of weights.
+// planes let AVX-512 find the dot products (see tables) of 16 words at once, even
+// if the words end on different levels.
 //
-// A lane has 32 bits, so an entry is cut into up to three parts, which count in
-// units of 1, 2^26 and 2^32 and are summed apart. Bit i weighs at most 2^(i+1)
-// either way, so the first two sums stay within an int32; the third may wrap.
+// The plain way is to look each byte of word >> (L−1) up in the table of its level
+// L, and to add the eight entries. A vector has no fast lookup in memory, but it
+// has one in registers: a permute picks, for each of 16 lanes, one of 32 entries of
+// 32 bits. Two things make the tables fit that.
+//
+// Few places. Most levels share their weights, so there are seldom more than 8
+// different tables, called rows here. Looking up 2 bits at a time instead of 8
+// then takes 8 rows × 4 values = 32 places:
+//
+//	place   0  1  2  3 │ 4  5  6  7 │ … │ 28 29 30 31
+//	bits   00 01 10 11 │00 01 10 11 │   │ 00 01 10 11
+//	           row 0   │    row 1   │   │    row 7
+//
+// Each of a word's 32 pairs of bits has one such table.
+//
+// Narrow entries. A weight can need 64 bits, so it is cut into up to three parts,
+// the planes, which count in units of 1, 2^26 and 2^32. Each plane is summed by
+// itself, and the sums are joined at the end. Bit i weighs at most 2^(i+1) either
+// way, so the low pairs need only one plane, and the first two sums stay within an
+// int32. The third may wrap, since the result is wanted modulo 2^64.
 type planes struct {
 	parts [32][3][32]int32 // by pair, plane, and 4·row + the pair's value
 	rows  [32]uint32       // by level: 4·row, in every byte

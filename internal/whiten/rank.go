@@ -2,57 +2,47 @@ package whiten
 
 import (
 	"math/bits"
-	"slices"
 
-	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/suffix"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-// A ranker is the exact whitener at a slope above √2.
+// A ranker ranks the words of a code at a slope above √2.
 type ranker struct {
 	*tables
 	state tent.State
-	batch *batch
 }
 
-func newRanker(key tablesKey, from tent.State) *ranker {
-	return &ranker{shared.Get(key, newTables), from, new(batch)}
-}
-
-// Whiten implements Whitener. Each path stops at a word that it cannot be sure
-// of, and leaves it to the next slower one.
-func (r *ranker) Whiten(dst, code []uint64, carry *Carry) (written int) {
-	for words := range slices.Chunk(code, batchWords) {
-		for i := 0; i < len(words); {
-			end := len(words)
-			if r.kernel != cpu.Portable {
-				i = r.vectorRun(words, i)
-				end = min(end, i+8)
-			}
-			if i = r.run(words[:end], i); i < end {
-				audible := r.audible[min(r.state, 2*levels-1)]
-				rank, count := r.rank(words[i])
-				r.batch.bits[i], r.batch.short[i] = rank, short(rank, count, audible)
-				i++
-			}
+// rankAll fills the batch with what each word gives. Each path stops at a word that
+// it cannot be sure of, and leaves it to the next slower one.
+func (r *ranker) rankAll(out *batch, code []uint64) {
+	for i := 0; i < len(code); {
+		end := len(code)
+		if r.vectorRun != nil {
+			i = r.vectorRun(r, out, code, i)
+			end = min(end, i+8)
 		}
-		written += r.batch.pack(dst[written:], len(words), carry, r.kernel)
+		i = r.run(out, code[:end], i)
+		if i < end {
+			emits := r.emits[min(r.state, 2*levels-1)]
+			rank, count := r.rank(code[i])
+			out.bits[i], out.short[i] = rank, short(rank, count, emits)
+			i++
+		}
 	}
-	return written
 }
 
 // short returns 63 less the number of low bits that rank r of n gives. The ranks
 // split into runs by the binary digits of n, and within its run of 2^k the rank
-// is uniform.
-func short(r, n, audible uint64) uint64 { return uint64(bits.LeadingZeros64((r^n)&audible | 1)) }
+// is uniform. If emits is zero, it gives none.
+func short(r, n, emits uint64) uint64 { return uint64(bits.LeadingZeros64((r^n)&emits | 1)) }
 
 // run is the portable kernel: it fills the batch from index i, and returns where
 // it stopped. A word that is the first or last of its segment ends on a level
 // above 64, whatever its suffix says; it falls just outside the span, which is
 // how it is caught.
-func (r *ranker) run(words []uint64, i int) int {
-	t, numbers, state, out := r.tables, r.numbers, r.state, r.batch
+func (r *ranker) run(out *batch, words []uint64, i int) int {
+	t, numbers, state := r.tables, r.numbers, r.state
 	if state.Level() >= levels {
 		return i
 	}
@@ -69,7 +59,8 @@ func (r *ranker) run(words []uint64, i int) int {
 		if rank >= span.count {
 			break
 		}
-		out.bits[i&(batchWords-1)], out.short[i&(batchWords-1)] = rank, short(rank, span.count, numbers.audible[state&(2*levels-1)])
+		out.bits[i&(batchWords-1)] = rank
+		out.short[i&(batchWords-1)] = short(rank, span.count, numbers.emits[state&(2*levels-1)])
 		state = tent.At(below+1, uint(word&1))
 	}
 	r.state = state
@@ -84,8 +75,8 @@ func (r *ranker) rank(word uint64) (rank, n uint64) {
 	if from.Level() >= levels || level >= levels {
 		return countPaths(r.m, from, word)
 	}
-	words := r.spans[from][level]
-	return r.dot(word, level) - words.first, words.count
+	span := r.spans[from][level]
+	return r.dot(word, level) - span.first, span.count
 }
 
 // countPaths ranks a word by counting paths through the automaton.

@@ -22,18 +22,20 @@ const (
 // a given segment are consecutive, so a constant turns that into their rank.
 type tables struct {
 	*numbers
-	tablesKey
+	m *tent.Map
 	// sums are the dot products of the bytes of word >> (L−1), by level. Levels
 	// that only their predecessor leads to share its table, so few are distinct.
-	sums   [levels]*[8][256]uint64
-	planes *planes // for AVX-512, at the slopes that they suit
+	sums [levels]*[8][256]uint64
+
+	kernel    *kernel
+	vectorRun rankFunc // nil for the portable kernel
 }
 
 // numbers has no pointers, so that it is allocated on a cache-line boundary.
 type numbers struct {
 	weights [levels][64]uint64       // by ending level, then bit from the lowest
 	spans   [2 * levels][levels]span // by starting state, then ending level
-	audible [2 * levels]uint64       // by starting state: all ones, or zero if muted
+	emits   [2 * levels]uint64       // by starting state: all ones, or zero if its words are dropped
 	vector  suffix.Vector
 	suffix  suffix.Table
 }
@@ -42,21 +44,21 @@ type numbers struct {
 type span struct{ first, count uint64 }
 
 type tablesKey struct {
-	m      *tent.Map
-	kernel cpu.Kernel
-	muted  bool // a word that starts on level 2 emits nothing
+	m           *tent.Map
+	kernel      cpu.Kernel
+	dropsLevel2 bool // a word that starts on level 2 emits nothing
 }
 
-var shared memo.Cache[tablesKey, *tables]
+var shared memo.Cache[tablesKey, tables]
 
 func newTables(key tablesKey) *tables {
-	t := &tables{numbers: new(numbers), tablesKey: key}
-	t.vector, t.suffix = suffix.NewVector(t.m, t.kernel), suffix.Levels(t.m)
+	t := &tables{numbers: new(numbers), m: key.m, kernel: kernels[key.kernel]}
+	t.suffix = suffix.Levels(t.m)
 	c := newCensus(t.m)
 	t.weigh(c)
 	for from := range tent.At(levels, 0) {
-		if !t.muted || from.Level() != 2 {
-			t.audible[from] = 1<<64 - 1
+		if !key.dropsLevel2 || from.Level() != 2 {
+			t.emits[from] = 1<<64 - 1
 		}
 		c.start(from)
 		for range 64 {
@@ -71,8 +73,8 @@ func newTables(key tablesKey) *tables {
 	for level := 1; level < byteLevels; level++ {
 		t.sums[level] = t.byteSums(level)
 	}
-	if t.kernel == cpu.AVX512 {
-		t.planes = newPlanes(t)
+	if t.kernel.prepare != nil {
+		t.vectorRun = t.kernel.prepare(t)
 	}
 	return t
 }

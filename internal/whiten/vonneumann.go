@@ -5,26 +5,34 @@ import (
 	"slices"
 
 	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/tent"
 )
 
+// vonNeumann is the classic whitener.
 type vonNeumann struct {
-	kernel cpu.Kernel
-	batch  *batch
+	holdsNothing
+	kernel *kernel
 }
 
-// NewVonNeumann returns the classic whitener.
-func NewVonNeumann(k cpu.Kernel) Whitener { return vonNeumann{k, new(batch)} }
+func newVonNeumann(_ *tent.Map, k cpu.Kernel) (Whitener, error) {
+	kernel, err := kernelFor(k)
+	return vonNeumann{kernel: kernel}, err
+}
 
-func (v vonNeumann) Whiten(dst, code []uint64, carry *Carry) (written int) {
+func (v vonNeumann) Whiten(dst, code []uint64, carry *Carry) ([]uint64, error) {
+	b, written := borrowBatch(), 0
+	defer batches.Put(b)
 	for words := range slices.Chunk(code, batchWords) {
-		if v.kernel.PEXT() {
-			extractPairs(v.batch, words)
-		} else {
-			lookUpPairs(v.batch, words)
-		}
-		written += v.batch.pack(dst[written:], len(words), carry, v.kernel)
+		v.kernel.pairs(b, words)
+		written += b.pack(dst[written:], len(words), carry, v.kernel)
 	}
-	return written
+	return dst[:written], nil
+}
+
+// Finish drops a last bit without a partner. The zeros after it give nothing.
+func (v vonNeumann) Finish(dst, rest []uint64, n int, carry *Carry) ([]uint64, error) {
+	rest[0] &^= ^uint64(0) >> (n &^ 1)
+	return v.Whiten(dst, rest, carry)
 }
 
 // pairs holds what each byte gives: its bits, and 2 to the power of their number.

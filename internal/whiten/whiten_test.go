@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -82,13 +83,21 @@ func climbingCode(m *tent.Map, words int, pick *rand.Rand) (code []uint64, text 
 	return code, string(bits)
 }
 
-func whitenInPieces(w Whitener, code []uint64, unit int, pick *rand.Rand) string {
+func whitenInPieces(t *testing.T, name string, m *tent.Map, k cpu.Kernel, code []uint64, pick *rand.Rand) string {
+	t.Helper()
+	w, err := Methods[slices.IndexFunc(Methods, func(m Method) bool { return m.Name == name })].New(m, k)
+	if err != nil {
+		t.Fatal(err)
+	}
 	var out strings.Builder
 	var carry Carry
 	for len(code) > 0 {
-		n := min(unit*pick.IntN(300), len(code))
-		dst := make([]uint64, n+Slack)
-		for _, word := range dst[:w.Whiten(dst, code[:n], &carry)] {
+		n := min(m.Stride*pick.IntN(300), len(code))
+		white, err := w.Whiten(make([]uint64, n+Slack), code[:n], &carry)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, word := range white {
 			fmt.Fprintf(&out, "%064b", word)
 		}
 		code = code[n:]
@@ -104,11 +113,11 @@ func TestKernelsEqualReference(t *testing.T) {
 			m := tent.For(mu.String())
 			code, text := climbingCode(m, max(1024/m.Stride, 4*m.Stride), pick)
 			exact, pairs := reference.New(mu).Exact(text), reference.VonNeumann(text)
-			for _, kernel := range cpu.Kernels() {
-				if whitenInPieces(NewExact(m, kernel, 0), code, m.Stride, pick) != exact {
+			for _, kernel := range cpu.Supported() {
+				if whitenInPieces(t, "exact", m, kernel, code, pick) != exact {
 					t.Errorf("exact differs on %s", kernel)
 				}
-				if whitenInPieces(NewVonNeumann(kernel), code, 1, pick) != pairs {
+				if whitenInPieces(t, "vonneumann", m, kernel, code, pick) != pairs {
 					t.Errorf("vonneumann differs on %s", kernel)
 				}
 			}
@@ -116,29 +125,19 @@ func TestKernelsEqualReference(t *testing.T) {
 	}
 }
 
-func TestThinAtEveryLag(t *testing.T) {
-	pick := rand.NewPCG(3, 4)
-	for stride := 2; stride <= 512; stride *= 2 {
-		code := make([]uint64, 2*stride)
-		for i := range code {
-			code[i] = pick.Uint64()
-		}
-		for lag := range stride {
-			got := thin(nil, code, stride, lag)
-			for i := range 128 {
-				if j := lag + i*stride; got[i/64]>>(63-i%64)&1 != code[j/64]>>(63-j%64)&1 {
-					t.Fatalf("stride %d, lag %d: bit %d is wrong", stride, lag, i)
-				}
-			}
+func TestPlanesDeclineASlopeWithManyRows(t *testing.T) {
+	for slope, want := range map[string]bool{"19/10": true, "1.9992973903335181283": false} {
+		tables := newTables(tablesKey{m: tent.For(reference.Rat(slope).String()), kernel: cpu.Portable})
+		if got := newPlanes(tables) != nil; got != want {
+			t.Errorf("%s: planes are %v", slope, got)
 		}
 	}
 }
 
-func TestPlanesDeclineASlopeWithManyRows(t *testing.T) {
-	for slope, want := range map[string]bool{"19/10": true, "1.9992973903335181283": false} {
-		tables := newTables(tablesKey{m: tent.For(reference.Rat(slope).String()), kernel: cpu.AVX512})
-		if got := tables.planes != nil; got != want {
-			t.Errorf("%s: planes are %v", slope, got)
+func TestAMissingKernelIsAnError(t *testing.T) {
+	for _, method := range Methods[:2] {
+		if _, err := method.New(tent.For("3/2"), "sse"); err == nil {
+			t.Errorf("%s accepts an unknown kernel", method.Name)
 		}
 	}
 }

@@ -1,0 +1,125 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tentrand/tentrand/bench"
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/cmd/cli/internal/describe"
+	"github.com/tentrand/tentrand/cmd/cli/internal/progress"
+	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/source"
+)
+
+func benchCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "bench",
+		Short: "Measure throughput per slope, beside ChaCha8 and PCG",
+		Long: `Measure the throughput of engine x whitener x kernel at each slope, in one run
+with math/rand/v2's ChaCha8 and PCG and x/exp/rand's PCG. Lists are separated by
+commas, and each engine takes from them what applies to it.`,
+		Example: `  tentrand bench --engine tent --mu 1.5,1.9 --whiten none,exact
+  tentrand bench --csv --plot throughput.svg > throughput.csv`,
+		Args: cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	parseKernel := func(text string) (source.Kernel, error) {
+		name, err := oneOf(kernel.Names()...)(text)
+		return source.Kernel(name), err
+	}
+	parseDuration := func(text string) (time.Duration, error) {
+		d, err := time.ParseDuration(text)
+		if err != nil || d <= 0 {
+			return 0, errors.New("want a positive duration such as 20ms")
+		}
+		return d, nil
+	}
+	engines := flag(cmd, "engine LIST", list(oneOf(engineNames()...)), "the engines (default: all)", engineNames()...)
+	slopes := flag(cmd, "mu LIST", parseSlopes, "the slopes (default 1.01,1.1,1.3,1.42,1.5,1.7,1.9,1.99)")
+	whitenings := flag(cmd, "whiten LIST", list(bits.ParseWhitening), "the whiteners (default: all)", whitenerNames...)
+	kernels := flag(cmd, "kernel LIST", list(parseKernel), "the kernels (default: all that run here)", kernel.Names()...)
+	repeats := flag(cmd, "repeats N=7", between(1, 10000), "the samples of each case")
+	sample := flag(cmd, "sample TIME=8ms", parseDuration, "about how long a sample lasts")
+	measure(cmd, func(ctx context.Context, progress func(done, total int)) (measurement, error) {
+		return bench.Run(ctx, bench.Config{
+			Engines: engines.value, Slopes: slopes.value, Whitenings: whitenings.value, Kernels: kernels.value,
+			Repeats: repeats.value, Sample: sample.value, Progress: progress,
+		})
+	})
+	cmd.AddCommand(spaceCommand())
+	return cmd
+}
+
+func spaceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "space",
+		Short: "Measure Algorithm 1's highest level and memory against the length",
+		Long: `Measure the highest level and the memory of the paper's Algorithm 1 at 100,
+1000, ... bits, beside the size of an exact orbit of that length.`,
+		Example: "  tentrand bench space --mu 3/2 --plot space.svg",
+		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	mu := slopeFlag(cmd)
+	seeds := flag(cmd, "seeds N=5", between(1, 10000), "use the seeds from 1 to N")
+	longest := flag(cmd, "bits N=1e8", positive(number.ParseCount), "the longest code")
+	measure(cmd, func(ctx context.Context, progress func(done, total int)) (measurement, error) {
+		return bench.Space(ctx, bench.SpaceConfig{Slope: mu.value, Seeds: seeds.value, Bits: longest.value, Progress: progress})
+	})
+	return cmd
+}
+
+type measurement interface {
+	WriteTable(io.Writer) error
+	WriteCSV(io.Writer) error
+	WritePlot(w io.Writer, format string) error
+}
+
+// measure makes cmd take a measurement, and adds the flags for showing it.
+func measure(cmd *cobra.Command, take func(context.Context, func(done, total int)) (measurement, error)) {
+	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print CSV")
+	path := cmd.Flags().String("plot", "", "also draw a chart in `FILE`, which ends in .svg or .png")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
+		// Open the chart first, so that a bad path does not cost a whole run.
+		var chart *output
+		ctx, format := cmd.Context(), strings.ToLower(strings.TrimPrefix(filepath.Ext(*path), "."))
+		if cmd.Flags().Changed("plot") {
+			if format != "svg" && format != "png" {
+				return fmt.Errorf("--plot %q: the name must end in .svg or .png", *path)
+			}
+			if chart, err = openOutput(cmd, *path); err != nil {
+				return err
+			}
+			defer chart.close()
+			ctx = chart.ctx
+		}
+		bar := progress.Start(cmd.ErrOrStderr(), "bench", -1, false)
+		m, err := take(ctx, bar.Set)
+		bar.Close()
+		if err != nil {
+			return err
+		}
+		switch out := cmd.OutOrStdout(); {
+		case *asJSON:
+			err = describe.WriteJSON(out, m)
+		case *asCSV:
+			err = m.WriteCSV(out)
+		default:
+			err = m.WriteTable(out)
+		}
+		if chart != nil {
+			if err := chart.write(func() error { return failed(m.WritePlot(chart, format)) }); err != nil {
+				return err
+			}
+		}
+		return failed(err)
+	}
+}

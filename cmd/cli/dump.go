@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/cmd/cli/internal/generator"
+	"github.com/tentrand/tentrand/cmd/cli/internal/progress"
+	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/internal/words"
+	"github.com/tentrand/tentrand/source"
+)
+
+// A dump is that command's flags.
+type dump struct {
+	*generatorFlags
+	size, skip *value[int64]
+	format     *value[bits.Format]
+	reverse    *bool
+	path       *string
+}
+
+func dumpCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "dump",
+		Short: "Write a generator's stream",
+		Long: `Write a generator's stream. Without --bytes it runs until the reader closes the
+pipe. A program that reads words needs --format le64 or le32 to see their values.`,
+		Example: `  tentrand dump --seed 1 --bytes 32 --format hex
+  tentrand dump --seed 1 --format le32 | dieharder -g 200 -d 101
+  tentrand dump --seed 1 --format le64 --streams 2 | RNG_test stdin64
+  tentrand dump --mu 3/2 --whiten none --bytes 1MiB --output code.bin`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	d := &dump{
+		generatorFlags: addGeneratorFlags(cmd, false),
+		size: flag(cmd, "bytes SIZE", number.ParseSize,
+			"how much of the stream to write, such as 4096 or 1GiB (default: no end)"),
+		skip:    flag(cmd, "skip SIZE", number.ParseSize, "how much of the stream to pass over first"),
+		format:  formatFlag(cmd, "format NAME=raw", "the output's format", outputFormats...),
+		reverse: cmd.Flags().Bool("reverse", false, "mirror the bits of each word of the format, or else of each 64 bits"),
+		path:    outputFlag(cmd),
+	}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return d.run(cmd) }
+	return cmd
+}
+
+// wordSize returns the bytes that --reverse mirrors at a time.
+func (d *dump) wordSize() int {
+	if d.format.value == bits.FormatLE32 || d.format.value == bits.FormatDieharder {
+		return 4
+	}
+	return 8
+}
+
+// limit returns the bytes to write, or −1 for no end.
+func (d *dump) limit() (int64, error) {
+	if !d.size.given {
+		return -1, nil
+	}
+	inWords := *d.reverse || d.format.value == bits.FormatLE32 || d.format.value == bits.FormatLE64
+	if inWords && d.size.value%int64(d.wordSize()) != 0 {
+		return 0, fmt.Errorf("--bytes %s is no whole number of words, which have %d bytes here", d.size, d.wordSize())
+	}
+	return d.size.value, nil
+}
+
+func (d *dump) run(cmd *cobra.Command) error {
+	limit, err := d.limit()
+	if err != nil {
+		return err
+	}
+	out, err := openOutput(cmd, *d.path)
+	if err != nil {
+		return err
+	}
+	defer out.close()
+	if err := out.refuseTerminal(d.format.value, `"--format hex --bytes 64" or "--bytes 1MiB --output FILE"`); err != nil {
+		return err
+	}
+	if limit < 0 && out.file != nil && out.file.Regular() {
+		return fmt.Errorf("--output %q needs --bytes, or it would fill the disk", *d.path)
+	}
+	w, err := bits.NewWriter(out, d.format.value, limit)
+	if err != nil {
+		return fmt.Errorf("%w; set it with --bytes", err)
+	}
+	specs, err := d.specs(cmd)
+	if err != nil {
+		return err
+	}
+	src, err := specs[0].Open(d.skip.value + max(limit, 0))
+	if err != nil {
+		return err
+	}
+
+	screen := cmd.ErrOrStderr()
+	if limit < 0 || progress.IsTerminal(out.Writer) {
+		screen = io.Discard
+	}
+	bar := progress.Start(screen, "dump", limit, true)
+	defer bar.Close()
+	err = out.write(func() error { return failed(d.copy(w, src, limit, bar)) })
+	if limit < 0 && isBrokenPipe(err) {
+		return nil
+	}
+	return err
+}
+
+func (d *dump) copy(w *bits.Writer, src *source.Source, limit int64, bar *progress.Bar) error {
+	if err := src.Skip(d.skip.value); err != nil {
+		return fmt.Errorf("--skip %s: %w", d.skip, err)
+	}
+	stream := generator.ReadAhead(src, limit)
+	defer stream.Close()
+	for written := int64(0); ; {
+		p, err := stream.Next()
+		switch {
+		case errors.Is(err, io.EOF) && written < limit:
+			return fmt.Errorf("the engine's stream ended after %d of %d bytes", written, limit)
+		case errors.Is(err, io.EOF):
+			return w.Close()
+		case err != nil:
+			return err
+		}
+		if *d.reverse {
+			words.Mirror(p, d.wordSize())
+		}
+		if _, err := w.Write(p); err != nil {
+			return err
+		}
+		written += int64(len(p))
+		bar.Add(int64(len(p)))
+	}
+}

@@ -1,0 +1,63 @@
+package sampler
+
+import (
+	"fmt"
+
+	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/memo"
+	"github.com/tentrand/tentrand/internal/tent"
+)
+
+const (
+	tileRows  = 8 // blocks in a tile
+	tileWords = tileRows / 2
+	maxLanes  = 64
+)
+
+// A tileFunc samples one tile in each lane. Lane i starts in entry[i], whose level
+// is at most 32, spends one coin a block from coins[2·i·pitch], writes to
+// code[i·pitch], and leaves its state in exit[i]. Bit i of unsure is set if any of
+// that is in doubt. A kernel may doubt anything, but must never be sure and wrong.
+type tileFunc func(entry, exit []tent.State, coins, code []uint64, pitch int) (unsure uint64)
+
+// A kernel is the sampler's code for one instruction set.
+type kernel struct {
+	lanes int
+	// repairable is about how many tiles the serial path does in the time of one
+	// call of the kernel.
+	repairable int
+	prepare    func(*powers, *byteTables) tileFunc
+}
+
+var kernels = map[cpu.Kernel]kernel{
+	cpu.Portable: {portableLanes, portableLanes, func(_ *powers, t *byteTables) tileFunc { return t.tile }},
+}
+
+// tables is all that one kernel needs at one slope above √2. It is read-only.
+type tables struct {
+	*powers
+	kernel
+	bytes *byteTables
+	tile  tileFunc
+}
+
+type tablesKey struct {
+	m      *tent.Map
+	kernel cpu.Kernel
+}
+
+var shared memo.Cache[tablesKey, tables]
+
+func tablesFor(m *tent.Map, k cpu.Kernel) (*tables, error) {
+	if _, ok := kernels[k]; !ok {
+		return nil, fmt.Errorf("kernel %s has no sampler", k)
+	}
+	return shared.Get(tablesKey{m, k}, newTables), nil
+}
+
+func newTables(key tablesKey) *tables {
+	t := &tables{powers: newPowers(key.m), kernel: kernels[key.kernel]}
+	t.bytes = newByteTables(t.powers)
+	t.tile = t.prepare(t.powers, t.bytes)
+	return t
+}
