@@ -63,7 +63,7 @@ func (d *dieharderDecoder) readHeader() error {
 		case key == "" && missing[text]:
 			key = text
 			continue
-		case key == "type" && text == "d":
+		case key == "type" && (text == "d" || text == "u"):
 		case key == "count" && err == nil:
 			d.count = number
 		case key == "numbit" && err == nil && 1 <= number && number <= 32:

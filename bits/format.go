@@ -5,7 +5,8 @@ type Format int
 
 const (
 	// FormatAuto goes by the first 4 KiB: FormatDieharder after that header,
-	// FormatBits for other text, and otherwise FormatRaw. It is for reading only.
+	// FormatDecimal for what can only be bytes in decimal, FormatBits for other text,
+	// and otherwise FormatRaw. It is for reading only.
 	FormatAuto Format = iota
 	// FormatRaw is bytes, the highest bit first.
 	FormatRaw

@@ -24,9 +24,10 @@ func (e *SyntaxError) Error() string {
 
 // A Reader is a stream of bits, whose length need not be a multiple of 8.
 type Reader struct {
-	// next returns more bits, about as many as want bytes if it has a choice.
-	// Only the last of them may end within a byte.
-	next func(want int) (p []byte, bits int, err error)
+	file   io.Reader
+	format Format
+	next   decoder // nil until the first read
+	empty  bool    // it is a file, and has given no bits so far
 
 	ready []byte
 	bits  int // in ready
@@ -36,61 +37,75 @@ type Reader struct {
 // chunk is the most bytes that a Reader works on at a time.
 const chunk = 1 << 16
 
+// A decoder returns more bits, about as many as want bytes if it has a choice. Only
+// the last of them may end within a byte.
+type decoder func(want int) (p []byte, bits int, err error)
+
 // NewReader returns the bits of a file.
 //
 // Text may be UTF-8, or UTF-16 or UTF-32 in either byte order, with any line
-// ending. White space, commas, semicolons, double quotes and comments from # to
-// the end of the line are skipped. Anything else that the format does not allow is a
-// [*SyntaxError], and a file with no bits is [ErrEmpty].
+// ending. White space, commas, semicolons, quotes, brackets and comments from # to
+// the end of the line are skipped. A bit may also be written as a float, a boolean
+// or ±1. Anything else that the format does not allow is a [*SyntaxError], and so is
+// a text that could mean two things. A file with no bits is [ErrEmpty]. Compressed
+// and container files are refused, except as [FormatRaw].
 func NewReader(r io.Reader, f Format) *Reader {
-	var decode func(int) ([]byte, int, error)
-	empty := true
-	return &Reader{err: formatNames.check(int(f)), next: func(want int) (p []byte, bits int, err error) {
-		if decode == nil {
-			if decode, err = newDecoder(r, f); err != nil {
-				return nil, 0, err
-			}
-		}
-		p, bits, err = decode(want)
-		if empty = empty && bits == 0; empty && errors.Is(err, io.EOF) {
-			err = ErrEmpty
-		}
-		return p, bits, err
-	}}
+	return &Reader{file: r, format: f, empty: true, err: formatNames.check(int(f))}
 }
 
-func newDecoder(r io.Reader, f Format) (func(int) ([]byte, int, error), error) {
+// Format returns the format that is being read. Where that was [FormatAuto], it
+// reads the start of the file to find out.
+func (r *Reader) Format() (Format, error) {
+	if r.next == nil && r.err == nil {
+		r.format, r.next, r.err = newDecoder(r.file, r.format)
+	}
+	if r.next == nil {
+		return r.format, r.err
+	}
+	return r.format, nil
+}
+
+func newDecoder(r io.Reader, f Format) (Format, decoder, error) {
 	if f == FormatRaw {
-		return rawDecoder(r), nil
+		return f, rawDecoder(r), nil
 	}
 	in, sample, err := charset.Sample(r)
+	if err == nil {
+		err = refuseContainer(sample)
+	}
 	if err != nil {
-		return nil, err
+		return f, nil, err
 	}
 	code := charset.Detect(sample)
-	if f == FormatAuto && !looksLikeText(code, sample) {
-		return rawDecoder(in), nil
+	text := sampleText(code, sample)
+	switch {
+	case f == FormatLE64 || f == FormatLE32:
+		return f, wordDecoder(in, int(formats[f].unit/8)), nil
+	case f == FormatUnpacked:
+		return f, unpackedDecoder(in), nil
+	case f == FormatAuto && looksUnpacked(sample):
+		return f, nil, errors.New("its bytes are all 0 or 1: give the format as unpacked if each is a bit, or else as raw")
+	case f == FormatAuto && !looksLikeText(code, text):
+		return FormatRaw, rawDecoder(in), nil
 	}
-	text := &scanner{in: bufio.NewReaderSize(code.ToUTF8(in), chunk), line: 1}
-	if f == FormatDieharder {
-		return (&dieharderDecoder{scanner: text}).decode, nil
-	}
-	return (&digitDecoder{scanner: text, format: f}).decode, nil
-}
 
-func rawDecoder(r io.Reader) func(int) ([]byte, int, error) {
-	var buffer []byte
-	return func(want int) ([]byte, int, error) {
-		if len(buffer) < want {
-			buffer = make([]byte, want)
-		}
-		for range 100 {
-			if n, err := r.Read(buffer[:want]); n > 0 || err != nil {
-				return buffer[:n], 8 * n, err
-			}
-		}
-		return nil, 0, io.ErrNoProgress
+	lines, guessed := newLayout(string(text), len(sample) < charset.SampleSize), f == FormatAuto
+	if guessed {
+		f = lines.guess()
 	}
+	if err := lines.check(f, guessed); err != nil {
+		return f, nil, err
+	}
+	s := &scanner{in: bufio.NewReaderSize(code.ToUTF8(in), chunk), line: 1}
+	switch f {
+	case FormatDieharder:
+		return f, (&dieharderDecoder{scanner: s}).decode, nil
+	case FormatHex:
+		return f, cellDecoder(s, new(hexValues).put), nil
+	case FormatDecimal:
+		return f, cellDecoder(s, putDecimal), nil
+	}
+	return f, cellDecoder(s, (&bitValues{guessed: guessed}).put), nil
 }
 
 // ReadBits reads up to 8·len(p) bits into p and returns their number, or 0 and
@@ -100,11 +115,18 @@ func (r *Reader) ReadBits(p []byte) (bits int, err error) {
 	if len(p) == 0 {
 		return 0, nil
 	}
+	if _, err := r.Format(); err != nil {
+		return 0, err
+	}
 	for r.bits == 0 {
 		if r.err != nil {
 			return 0, r.err
 		}
 		r.ready, r.bits, r.err = r.next(min(len(p), chunk))
+		r.empty = r.empty && r.bits == 0
+		if r.empty && errors.Is(r.err, io.EOF) {
+			r.err = ErrEmpty
+		}
 	}
 	n := copy(p, r.ready)
 	bits = min(8*n, r.bits)
@@ -137,7 +159,7 @@ func (b *bitBuffer) put(v uint64, n uint) {
 	}
 }
 
-// take returns what has been put, as Reader.next does: whole bytes, and with an
+// take returns what has been put, as a decoder does: whole bytes, and with an
 // error the last bits too.
 func (b *bitBuffer) take(err error) ([]byte, int, error) {
 	p, bits := b.bytes, 8*len(b.bytes)

@@ -63,7 +63,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const want = "10101111000100111100"
 	for format, texts := range map[bits.Format][]string{
 		bits.FormatAuto: {want + "\n", "# μ = 3/2 🙂\n\n1010 \"1111\",0001;\t0011\u00a01100 # 1 more\n", "# " + strings.Repeat("long ", 2000) + "\n" + want},
-		bits.FormatHex:  {"af13c\n", "AF, 13\n\nC", "0xaF 0X13c # 0x"},
+		bits.FormatHex:  {"af13c\n", "AF, 13\n\nC", "0XaF13c # 0x"},
 		bits.FormatDieharder: {
 			"#====\ntype: d\ncount: 2\nnumbit: 10\n 700\n316\n", "Count:2\nNUMBIT : 10\ntype:D\n\n700, 316",
 		},
@@ -172,15 +172,15 @@ func TestReadErrorsComeThrough(t *testing.T) {
 // However a file is cut into reads it gives the same, and what it gives can be
 // written and read again.
 func FuzzReader(f *testing.F) {
-	for _, text := range []string{"0101 # c\n1", "0xAF,1", "type: d\ncount: 1\nnumbit: 32\n7\n"} {
+	for _, text := range []string{"0101 # c\n1", "0xAF,1", "[1.0, -1],\n[1] TRUE", "200,7\n13,0", "type: d\ncount: 1\nnumbit: 32\n7\n"} {
 		for _, saved := range savings(text) {
-			for format := range byte(5) {
+			for format := range byte(9) {
 				f.Add([]byte(saved), format)
 			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, file []byte, n byte) {
-		format := bits.Format(n % 5)
+		format := bits.Format(n % 9)
 		got, err := parse(string(file), format)
 		slow, slowErr := readAll(bits.NewReader(iotest.OneByteReader(bytes.NewReader(file)), format), 1)
 		if got != slow || (err == nil) != (slowErr == nil) || err != nil && err.Error() != slowErr.Error() {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/tentrand/tentrand/internal/charset"
@@ -18,10 +17,6 @@ type scanner struct {
 	line, column int64 // of the latest character
 	last         rune
 	invalid      byte // the byte behind last, if that is no UTF-8
-}
-
-func isSeparator(r rune) bool {
-	return r == ',' || r == ';' || r == '"' || r == charset.ByteOrderMark || unicode.IsSpace(r)
 }
 
 // next returns the next character; a comment reads as the line's end.
@@ -70,12 +65,4 @@ func (s *scanner) refuseErrorCell() error {
 // problem reports one at the latest character.
 func (s *scanner) problem(format string, args ...any) error {
 	return &SyntaxError{s.line, max(s.column, 1), fmt.Sprintf(format, args...)}
-}
-
-// unexpected reports the latest character itself.
-func (s *scanner) unexpected(want string) error {
-	if s.invalid != 0 {
-		return s.problem("byte %#x is not %s", s.invalid, want)
-	}
-	return s.problem("%q is not %s", s.last, want)
 }

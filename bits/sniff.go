@@ -4,16 +4,25 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/tentrand/tentrand/internal/charset"
 )
 
+// sampleText returns the start of a file as UTF-8.
+func sampleText(e charset.Encoding, sample []byte) []byte {
+	text, _ := io.ReadAll(e.ToUTF8(bufio.NewReader(bytes.NewReader(sample))))
+	return bytes.TrimPrefix(text, []byte(string(charset.ByteOrderMark)))
+}
+
+// looksUnpacked reports whether every byte is 0 or 1, and some are 1.
+func looksUnpacked(sample []byte) bool { return len(sample) > 0 && slices.Max(sample) == 1 }
+
 // looksLikeText leans toward yes: text that is wrong gets an error with its
 // place, but text taken for raw bytes would give a wrong result in silence.
-func looksLikeText(e charset.Encoding, sample []byte) bool {
-	text, _ := io.ReadAll(e.ToUTF8(bufio.NewReader(bytes.NewReader(sample))))
-	text = bytes.TrimPrefix(text, []byte(string(charset.ByteOrderMark)))
+func looksLikeText(e charset.Encoding, text []byte) bool {
 	var allowed, control, high, run int
 	for _, b := range text {
 		switch {
@@ -23,7 +32,7 @@ func looksLikeText(e charset.Encoding, sample []byte) bool {
 				return true
 			}
 			fallthrough
-		case isSeparator(rune(b)) && b < utf8.RuneSelf:
+		case strings.IndexByte(",;\" \t\r\n\v\f", b) >= 0:
 			allowed++
 			continue
 		case b < ' ' || b == 0x7f:

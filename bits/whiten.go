@@ -29,7 +29,7 @@ func Whiten(code *Reader, w Whitening, mu tentcode.Slope) *Reader {
 	if method.OfTentCodes {
 		f.recognizer, f.unit = tentcode.NewRecognizer(mu), 8*mu.Stride()
 	}
-	return &Reader{next: f.next, err: err}
+	return &Reader{format: FormatBits, next: f.next, err: err}
 }
 
 // A filter hands the bits of a Reader to a whitener in the units that it takes.

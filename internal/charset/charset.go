@@ -11,11 +11,13 @@ import (
 	"unicode/utf8"
 )
 
-// Sample returns r buffered, and its first 4 KiB, which last until it is read.
+// SampleSize is how many bytes a file is judged by.
+const SampleSize = 4096
+
+// Sample returns r buffered, and its first bytes, which last until it is read.
 func Sample(r io.Reader) (in *bufio.Reader, sample []byte, err error) {
-	const size = 4096
-	in = bufio.NewReaderSize(r, size)
-	if sample, err = in.Peek(size); errors.Is(err, io.EOF) {
+	in = bufio.NewReaderSize(r, SampleSize)
+	if sample, err = in.Peek(SampleSize); errors.Is(err, io.EOF) {
 		err = nil
 	}
 	return in, sample, err

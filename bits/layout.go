@@ -1,0 +1,160 @@
+package bits
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A layout is the first lines of a text, for the doubts that no single cell raises.
+type layout []line
+
+// A line is one that has cells.
+type line struct {
+	number int64
+	text   string
+	cells  []string
+}
+
+// newLayout leaves out the last cell of a sample that is not the whole text.
+func newLayout(text string, whole bool) (l layout) {
+	if !whole {
+		text = text[:strings.LastIndexFunc(text, isSeparator)+1]
+	}
+	for i, text := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+		text, _, _ = strings.Cut(text, "#")
+		text = rPrefix.ReplaceAllString(text, "$1")
+		cells := slices.DeleteFunc(strings.FieldsFunc(text, isSeparator), wrapper.MatchString)
+		if len(cells) > 0 {
+			l = append(l, line{int64(i + 1), text, cells})
+		}
+	}
+	return l
+}
+
+var (
+	rPrefix      = regexp.MustCompile(`^\W*\[\d+\] +([^\s\[\]])`)
+	decimalComma = regexp.MustCompile(`^[-+]?\d+,0+([eE][-+]?\d+)?$`)
+)
+
+func (l layout) cells() (all []string) {
+	for _, line := range l {
+		all = append(all, line.cells...)
+	}
+	return all
+}
+
+// guess returns the format of a text. It says FormatDecimal only where little else
+// could be meant: there are numbers of three digits, and most cells are not bits.
+func (l layout) guess() Format {
+	cells := l.cells()
+	if len(cells) == 0 {
+		return FormatBits
+	}
+	if key, _, _ := strings.Cut(strings.ToLower(cells[0]), ":"); key == "type" || key == "count" || key == "numbit" {
+		return FormatDieharder
+	}
+	bitLike, highest := 0, 0.0
+	for _, cell := range cells {
+		value, ok := parseNumber([]byte(cell))
+		switch {
+		case !ok || value > 255:
+			return FormatBits
+		case value <= 1 || countDigits([]byte(cell), 1) == len(cell):
+			bitLike++
+		default:
+			highest = max(highest, value)
+		}
+	}
+	if highest >= 100 && 3*bitLike <= len(cells) {
+		return FormatDecimal
+	}
+	return FormatBits
+}
+
+// check refuses a text that could mean two things in a format.
+func (l layout) check(f Format, guessed bool) error {
+	problem := ""
+	switch {
+	case len(l) == 0 || f == FormatDieharder:
+	case f == FormatHex:
+		if l.hasOffsets() {
+			problem = `the lines begin with offsets; leave them out, as "xxd -p" and "od -An -v -tx1" do`
+		}
+	case l.hasIndex():
+		problem = "the first column counts the rows, so it is an index; save the values alone"
+	case l.hasDecimalCommas(guessed):
+		problem = "the commas look like decimal commas; write whole numbers, or separate the values by spaces"
+	case f == FormatBits && l.isUnpadded():
+		problem = "these look like binary numbers without their leading zeros; pad them all to one length"
+	}
+	if problem == "" {
+		return nil
+	}
+	return &SyntaxError{l[0].number, 1, problem}
+}
+
+func (l layout) hasOffsets() bool {
+	first := l[0].cells
+	if len(l) < 2 || len(first) < 2 || len(first[0]) < 4 || strings.Trim(first[0], "0:") != "" {
+		return false
+	}
+	size, next := len(strings.Join(first[1:], ""))/2, strings.Trim(l[1].cells[0], ":")
+	return strings.HasSuffix(first[0], ":") || slices.ContainsFunc([]string{"%0*o", "%0*d", "%0*x"}, func(format string) bool {
+		return strings.EqualFold(fmt.Sprintf(format, len(next), size), next)
+	})
+}
+
+func (l layout) hasIndex() bool {
+	rows := l[:min(len(l), 20)]
+	if len(rows) > 3 && len(rows[0].cells) < len(rows[1].cells) {
+		rows = rows[1:] // a header, which has no name for the index
+	}
+	start, err := strconv.Atoi(rows[0].cells[0])
+	if err != nil || start > 1 || len(rows) < 3 {
+		return false
+	}
+	for i, row := range rows {
+		if len(row.cells) < 2 || row.cells[0] != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return true
+}
+
+// hasDecimalCommas looks for texts in which only zeros follow each comma. A few rows
+// of two columns can be like that by chance, so those take four rows, and a format
+// that was not given.
+func (l layout) hasDecimalCommas(guessed bool) bool {
+	numbers, plain := 0, true
+	for _, line := range l {
+		fields := strings.FieldsFunc(line.text, func(r rune) bool { return r != ',' && isSeparator(r) })
+		for _, field := range fields {
+			if !strings.Contains(field, ",") {
+				continue
+			}
+			if !decimalComma.MatchString(field) {
+				return false
+			}
+			numbers++
+			plain = plain && len(fields) == 1 && strings.HasSuffix(field, ",0") && !strings.Contains(line.text, `"`+field+`"`)
+		}
+	}
+	return numbers > 0 && !plain || numbers >= 4 && guessed || numbers >= 32
+}
+
+// isUnpadded looks for groups of bits that differ in length and never begin with 0.
+func (l layout) isUnpadded() bool {
+	cells, lengths := l.cells(), map[int]bool{}
+	for i, cell := range cells {
+		if len(cell) > 64 || countDigits([]byte(cell), 1) < len(cell) || len(cell) > 1 && cell[0] == '0' {
+			return false
+		}
+		if i < len(cells)-1 {
+			lengths[len(cell)] = true
+		}
+	}
+	return len(lengths) > 1 && (len(cells) >= 8 || lengths[8])
+}
