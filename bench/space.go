@@ -3,7 +3,6 @@ package bench
 import (
 	"cmp"
 	"context"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"math"
@@ -16,6 +15,7 @@ import (
 
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/table"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
@@ -148,5 +148,5 @@ func (r *SpaceReport) WriteCSV(w io.Writer) error {
 		}
 		rows = append(rows, cells)
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return table.WriteCSV(w, rows)
 }

@@ -2,13 +2,12 @@ package bench
 
 import (
 	"cmp"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
+	"github.com/tentrand/tentrand/internal/table"
 	"github.com/tentrand/tentrand/internal/whiten"
 )
 
@@ -49,13 +48,7 @@ func rounded(f float64) string {
 }
 
 func writeTable(w io.Writer, rows [][]string, notes string) error {
-	var out strings.Builder
-	t := tabwriter.NewWriter(&out, 0, 0, 2, ' ', tabwriter.AlignRight)
-	for _, row := range rows {
-		fmt.Fprintln(t, strings.Join(row, "\t")+"\t")
-	}
-	_ = t.Flush() // a Builder cannot fail
-	_, err := io.WriteString(w, out.String()+notes)
+	_, err := io.WriteString(w, table.RightAligned(rows)+notes)
 	return err
 }
 
@@ -78,18 +71,10 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			mu = decimal(*result.Slope)
 		}
 		rows = append(rows, []string{
-			asText(result.Engine), mu, result.Whitening.String(), asText(string(result.Kernel)), asText(result.Call),
+			result.Engine, mu, result.Whitening.String(), string(result.Kernel), result.Call,
 			figure(result.Nanoseconds, timed), figure(result.Spread, timed), figure(result.MBPerSecond, timed), figure(result.Ratio, timed),
-			strconv.Itoa(result.Words), figure(result.EntropyKept, result.EntropyKept > 0), asText(result.Error),
+			strconv.Itoa(result.Words), figure(result.EntropyKept, result.EntropyKept > 0), result.Error,
 		})
 	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// asText keeps a spreadsheet from taking a cell for a formula.
-func asText(cell string) string {
-	if cell != "" && strings.ContainsRune("=+-@\t\r", rune(cell[0])) {
-		return "'" + cell
-	}
-	return cell
+	return table.WriteCSV(w, rows)
 }

@@ -38,7 +38,8 @@ func (d *dieharderDecoder) decode(want int) ([]byte, int, error) {
 		if err != nil {
 			return d.out.take(d.reject("%q is not a decimal number below 2^%d", d.token, d.width))
 		}
-		if d.number++; d.number > d.count {
+		d.number++
+		if d.number > d.count {
 			return d.out.take(d.reject("there are more numbers than the header's count: %d", d.count))
 		}
 		d.out.put(value, d.width)
@@ -96,7 +97,8 @@ func (d *dieharderDecoder) readToken() error {
 		if len(d.token) == 0 {
 			d.start = SyntaxError{Line: d.line, Column: d.column}
 		}
-		if d.token = utf8.AppendRune(d.token, r); len(d.token) > longest {
+		d.token = utf8.AppendRune(d.token, r)
+		if len(d.token) > longest {
 			return d.reject("%q… is too long for a number", d.token)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/tentrand/tentrand/internal/charset"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // ErrEmpty is returned in place of [io.EOF] by a file that holds no bits.
@@ -141,6 +142,20 @@ func (r *Reader) Read(p []byte) (int, error) {
 		return 0, r.err
 	}
 	return bits / 8, err
+}
+
+// TeeReader returns the bits of r, and writes them to w as they are read, except for
+// last bits that do not fill a byte. An error from w ends the stream.
+func TeeReader(r *Reader, w io.Writer) *Reader {
+	var buffer []byte
+	return &Reader{format: FormatBits, next: func(want int) ([]byte, int, error) {
+		buffer = words.Resize(buffer, want)
+		bits, err := r.ReadBits(buffer)
+		if err == nil {
+			_, err = w.Write(buffer[:bits/8])
+		}
+		return buffer[:(bits+7)/8], bits, err
+	}}
 }
 
 // A bitBuffer packs bits into bytes.

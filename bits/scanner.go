@@ -29,10 +29,12 @@ func (s *scanner) next() (rune, error) {
 		if s.last == '\n' || s.last == '\r' && r != '\n' {
 			s.line, s.column = s.line+1, 0
 		}
-		if s.last = r; r != charset.ByteOrderMark {
+		s.last = r
+		if r != charset.ByteOrderMark {
 			s.column++
 		}
-		if s.invalid = 0; r == utf8.RuneError && size == 1 {
+		s.invalid = 0
+		if r == utf8.RuneError && size == 1 {
 			_ = s.in.UnreadRune() // neither can fail after ReadRune
 			s.invalid, _ = s.in.ReadByte()
 		}
@@ -41,7 +43,8 @@ func (s *scanner) next() (rune, error) {
 				return 0, err
 			}
 		}
-		if comment = r == '#' || comment && r != '\n' && r != '\r'; !comment {
+		comment = r == '#' || comment && r != '\n' && r != '\r'
+		if !comment {
 			return r, nil
 		}
 	}

@@ -28,7 +28,8 @@ func looksLikeText(e charset.Encoding, text []byte) bool {
 		switch {
 		case b == '0' || b == '1':
 			// Eight digits in a row do not happen by chance.
-			if run++; run == 8 {
+			run++
+			if run == 8 {
 				return true
 			}
 			fallthrough

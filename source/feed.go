@@ -17,6 +17,7 @@ type feed interface {
 	more() (words []uint64, tail []byte, err error)
 	// restart starts the stream of settings, in which only the seed is new.
 	restart(s *settings) error
+	notes() []string
 }
 
 // A coderFeed is the feed of an engine that has a pipeline.Coder. Only these can
@@ -35,6 +36,8 @@ func (f coderFeed) more() ([]uint64, []byte, error) {
 	words, err := f.Next()
 	return words, nil, err
 }
+
+func (coderFeed) notes() []string { return nil }
 
 func (f coderFeed) restart(s *settings) error {
 	f.Seed(s.Seed, s.Stream)

@@ -108,3 +108,11 @@ func (f *interleavedFeed) restart(s *settings) error {
 	f.turns, f.err = firstTurns, nil
 	return nil
 }
+
+func (f *interleavedFeed) notes() (all []string) {
+	for _, source := range f.sources {
+		all = append(all, source.Notes()...)
+	}
+	slices.Sort(all)
+	return slices.Compact(all)
+}

@@ -18,7 +18,11 @@ type loop interface {
 func openLoop(newLoop func(Config) loop) func(Config) (io.Reader, error) {
 	return func(c Config) (io.Reader, error) {
 		l := newLoop(c)
-		return &loopReader{wordReader{source: l}, l, l.point()}, nil
+		r := &loopReader{wordReader: wordReader{source: l}, loop: l, start: l.point()}
+		if f, ok := l.(*floatLoop); ok && f.mu == 2 {
+			r.notes = []string{"the slope rounds to 2 in float64, where every orbit falls onto 0 within about 55 steps"}
+		}
+		return r, nil
 	}
 }
 
@@ -27,7 +31,10 @@ type loopReader struct {
 	wordReader
 	loop  loop
 	start uint64
+	notes []string
 }
+
+func (r *loopReader) Notes() []string { return r.notes }
 
 func (r *loopReader) Start() []uint64 { return []uint64{r.start} }
 

@@ -36,6 +36,13 @@ func (f *readerFeed) restart(s *settings) error {
 	return err
 }
 
+func (f *readerFeed) notes() []string {
+	if engine, ok := f.code.Reader.(interface{ Notes() []string }); ok {
+		return engine.Notes()
+	}
+	return nil
+}
+
 func (f *readerFeed) more() ([]uint64, []byte, error) {
 	held := len(f.bytes)
 	f.bytes = append(f.bytes, make([]byte, f.size)...)

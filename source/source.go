@@ -150,6 +150,14 @@ func (s *Source) Seed(seed uint64) {
 	s.position = st.start
 }
 
+// Notes returns what the engine has to say about the stream so far, such as that its
+// orbit has fallen onto a fixed point. An engine offers them by a method of this name
+// on its reader.
+func (s *Source) Notes() []string {
+	s.offset()
+	return s.shared.feed.notes()
+}
+
 // offset returns where in the buffer the next byte is. Every method but the fast
 // path of Uint64 begins here, so this is where the zero Source becomes New(0), and
 // where a stale copy is caught.

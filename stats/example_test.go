@@ -26,5 +26,5 @@ func ExampleRun() {
 func ExampleRunTentModel() {
 	code := source.New(1, source.WithWhitening(bits.None))
 	fmt.Println(stats.RunTentModel(code, tentcode.Slope{}, stats.Options{Bytes: 1 << 20}))
-	// Output: PASS on 1MiB (3 pass) <nil>
+	// Output: PASS on 1MiB (4 pass) <nil>
 }

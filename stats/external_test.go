@@ -29,7 +29,7 @@ func TestRecordedPractRand(t *testing.T) {
 	if err != nil || report.Verdict != Fail || report.FirstFailure != 256<<10 || report.Version != "0.94" || report.count(Fail) != 1 {
 		t.Fatalf("%+v, %v", report, err)
 	}
-	if got, want := rows(t)(report, nil)["DC6-9x1Bytes-1"], (Result{"DC6-9x1Bytes-1", 21.1, 5.2e-12, Fail, "FAIL", 256 << 10, false}); got != want {
+	if got, want := rows(t)(report, nil)["DC6-9x1Bytes-1"], (Result{"DC6-9x1Bytes-1", 21.1, 5.2e-12, Fail, "FAIL", 256 << 10, nil}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	report, err = ParsePractRand(recorded(t, "practrand-0.95-pass.txt"))
@@ -39,6 +39,26 @@ func TestRecordedPractRand(t *testing.T) {
 	report, err = ParsePractRand(recorded(t, "practrand-0.94-eof.txt"))
 	if !errors.Is(err, ErrIncomplete) || report.Verdict != Skipped || report.Bits != 8*64<<10 {
 		t.Errorf("input that ended: %+v, %v", report, err)
+	}
+}
+
+func TestRecordedSmokeRand(t *testing.T) {
+	for name, want := range map[string]string{
+		"pass": "PASS on 147613KiB (7 pass)", "fail": "FAIL on 147613KiB (6 pass, 1 fail)", "eof": "NO VERDICT on 0 bits ()",
+	} {
+		report, err := ParseSmokeRand(recorded(t, "smokerand-0.49-"+name+".txt"))
+		if report.String() != want || errors.Is(err, ErrIncomplete) != (name == "eof") {
+			t.Errorf("%s: %v, %v", name, report, err)
+		}
+	}
+	whole, _ := io.ReadAll(recorded(t, "smokerand-0.49-pass.txt"))
+	cut, _, _ := strings.Cut(string(whole), "    6 linearcomp")
+	if report, err := ParseSmokeRand(strings.NewReader(cut)); err == nil || report.Verdict != Skipped {
+		t.Errorf("a table that is cut short: %v, %v", report, err)
+	}
+	doubtful := strings.Replace(string(whole), "0.639 Ok", "1 - 2.50e-04 SUSPICIOUS", 1)
+	if report, _ := ParseSmokeRand(strings.NewReader(doubtful)); report.Results[0].Verdict != Weak || report.Results[0].P != 1-2.5e-4 {
+		t.Errorf("%+v", report.Results[0])
 	}
 }
 
@@ -89,8 +109,15 @@ func TestOnlyDieharderLastRoundCounts(t *testing.T) {
 	}
 }
 
+func TestDoNotUseIsShownAndDoesNotCount(t *testing.T) {
+	report, err := ParseDieharder(strings.NewReader("diehard_sums|0|100|2000|0.0|FAILED\rsts_runs|2|100000|100|0.5|PASSED\r"))
+	if err != nil || report.Verdict != Pass || !strings.Contains(report.Results[0].Note, "FAILED") {
+		t.Errorf("%+v, %v", report, err)
+	}
+}
+
 func TestNoResultsIsAnError(t *testing.T) {
-	for _, parse := range []func(io.Reader) (*Report, error){ParseDieharder, ParsePractRand} {
+	for _, parse := range []func(io.Reader) (*Report, error){ParseDieharder, ParsePractRand, ParseSmokeRand} {
 		for _, output := range []string{"", "unrecognized parameter: -foo\naborting\n"} {
 			if report, err := parse(strings.NewReader(output)); !errors.Is(err, ErrIncomplete) || report.Verdict != Skipped {
 				t.Errorf("%q: %v, %v", output, report, err)

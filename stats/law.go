@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // minExpected is the least expected count of a cell; rarer cells are pooled.
@@ -38,7 +39,7 @@ func (l *wordLaw) chance(level int, word uint64, n int) float64 {
 }
 
 // testWords adds up Pearson's statistic over the levels.
-func (l *wordLaw) testWords(test string, counts *[modelLevels][256]int64) Result {
+func (l *wordLaw) testWords(test string, counts *[modelLevels][256]int64) measure.Row {
 	var x, freedom float64
 	for level := range counts {
 		total := 0.0
@@ -59,14 +60,14 @@ func (l *wordLaw) testWords(test string, counts *[modelLevels][256]int64) Result
 		last := &cells[len(cells)-1]
 		last[0], last[1] = last[0]+pool[0], last[1]+pool[1]
 		for _, cell := range cells {
-			x += pearson(cell[0], cell[1])
+			x += measure.Pearson(cell[0], cell[1])
 		}
 		freedom += float64(len(cells) - 1)
 	}
 	if freedom == 0 {
-		return skipped(test, "needs some thousands of free bits")
+		return measure.Skip(test, "needs some thousands of free bits")
 	}
-	row := chiSquare(test, x, freedom)
+	row := measure.ChiSquare(test, x, freedom)
 	row.Note = fmt.Sprint(freedom, " degrees of freedom")
 	return row
 }
@@ -74,7 +75,7 @@ func (l *wordLaw) testWords(test string, counts *[modelLevels][256]int64) Result
 // testEntropy estimates the entropy of a bit given its level, from the counts
 // alone. Under the model every code costs log₂ μ a bit, so what the estimate
 // falls short of that is, but for a bounded term, the deviance G over 2n·ln 2.
-func (l *wordLaw) testEntropy(test string, counts *[modelLevels][256]int64, slope *tent.Map) Result {
+func (l *wordLaw) testEntropy(test string, counts *[modelLevels][256]int64, slope *tent.Map) measure.Row {
 	var choices [modelLevels + 8][2]float64 // by level: bits that repeat the last, and that do not
 	for level := range counts {
 		for word, count := range counts[level] {
@@ -90,7 +91,8 @@ func (l *wordLaw) testEntropy(test string, counts *[modelLevels][256]int64, slop
 	for level, observed := range choices {
 		total := observed[0] + observed[1]
 		for _, count := range observed {
-			if n += count; count > 0 {
+			n += count
+			if count > 0 {
 				information -= count * math.Log2(count/total)
 			}
 		}
@@ -99,14 +101,14 @@ func (l *wordLaw) testEntropy(test string, counts *[modelLevels][256]int64, slop
 		}
 		repeats, changes := total*l.chance(level, 0, 1), total*l.chance(level, 1, 1)
 		if min(repeats, changes) >= minExpected {
-			g += deviance(observed[0], repeats) + deviance(observed[1], changes)
+			g += measure.Deviance(observed[0], repeats) + measure.Deviance(observed[1], changes)
 			freedom++
 		}
 	}
 	if freedom == 0 {
-		return skipped(test, "needs some hundreds of free bits")
+		return measure.Skip(test, "needs some hundreds of free bits")
 	}
-	row := chiSquare(test, g, freedom)
+	row := measure.ChiSquare(test, g, freedom)
 	row.Statistic, row.Note = information/n/float64(slope.Stride), fmt.Sprintf("log2 of the slope is %.6g", slope.Entropy)
 	return row
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // RunTentModel tests whether the bits of r are a sample of D_n, the distribution
@@ -44,42 +45,45 @@ type tentModel struct {
 	steps        [2 * modelLevels][256]tent.State
 }
 
-func (t *tentModel) add(c chunk) {
-	if _, t.err = t.recognizer.Write(c.bytes); t.err == nil && c.bits%8 != 0 {
-		t.err = t.recognizer.WriteBits([]byte{byte(c.words[c.bits/64] >> (56 - c.bits%64&^7))}, c.bits%8)
+func (t *tentModel) Add(c measure.Chunk) {
+	_, t.err = t.recognizer.Write(c.Bytes)
+	if t.err == nil && c.Bits%8 != 0 {
+		t.err = t.recognizer.WriteBits([]byte{byte(c.Words[c.Bits/64] >> (56 - c.Bits%64&^7))}, c.Bits%8)
 	}
 	if t.err != nil {
 		return
 	}
 	stride, i := t.slope.Stride, t.next
-	for ; !t.settled && i < c.bits; i++ {
+	for ; !t.settled && i < c.Bits; i++ {
 		if t.slope.Reducible(t.state) && t.state.Level()%stride == 0 {
 			t.state, _ = t.slope.Reduce(t.state)
 			t.settled = true
 			break
 		}
-		t.state, _ = t.slope.Step(t.state, uint(c.bit(i)))
+		t.state, _ = t.slope.Step(t.state, uint(c.Bit(i)))
 		t.transient++
 	}
 	if stride == 1 {
-		for _, b := range c.bytes {
+		for _, b := range c.Bytes {
 			t.count(b)
 		}
 		return
 	}
-	for ; i < c.bits; i += stride {
-		if t.word, t.length = t.word<<1|uint(c.bit(i)), t.length+1; t.length%8 == 0 {
+	for ; i < c.Bits; i += stride {
+		t.word, t.length = t.word<<1|uint(c.Bit(i)), t.length+1
+		if t.length%8 == 0 {
 			t.count(byte(t.word))
 		}
 	}
-	t.next = i - c.bits
+	t.next = i - c.Bits
 }
 
 func (t *tentModel) count(word byte) {
 	from := t.state
 	if from.Level() < modelLevels {
 		t.counts[from.Level()][word^-byte(from.Last())]++
-		if t.state = t.steps[from][word]; t.state != 0 {
+		t.state = t.steps[from][word]
+		if t.state != 0 {
 			return
 		}
 	}
@@ -90,24 +94,24 @@ func (t *tentModel) count(word byte) {
 	}
 }
 
-func (t *tentModel) results(n int64) []Result {
+func (t *tentModel) Rows(n int64) []measure.Row {
 	const admissible, frequencies, entropy = "admissibility", "word frequencies", "entropy rate"
-	first := Result{Test: admissible, Statistic: float64(t.recognizer.Len()), P: math.NaN(), Verdict: Pass}
+	first := measure.Row{Test: admissible, Statistic: float64(t.recognizer.Len()), P: math.NaN(), Verdict: measure.Pass}
 	if impossible := (*tentcode.ImpossibleBitError)(nil); errors.As(t.err, &impossible) {
-		first.P, first.Verdict, first.Note = 0, Fail, fmt.Sprintf("bit %d is impossible", impossible.Position)
-		return []Result{first, skipped(frequencies, "needs a tent code"), skipped(entropy, "needs a tent code")}
+		first.P, first.Verdict, first.Note = 0, measure.Fail, fmt.Sprintf("bit %d is impossible", impossible.Position)
+		return []measure.Row{first, measure.Skip(frequencies, "needs a tent code"), measure.Skip(entropy, "needs a tent code")}
 	}
 	if t.err != nil || t.highest > predictable || t.transient > predictable*int64(t.slope.Stride) {
-		return []Result{first, skipped(frequencies, "needs a code that mixes"), {
-			Test: entropy, Statistic: math.NaN(), Verdict: Fail,
+		return []measure.Row{first, measure.Skip(frequencies, "needs a code that mixes"), {
+			Test: entropy, Statistic: math.NaN(), Verdict: measure.Fail,
 			Note: fmt.Sprintf("follows one known orbit for over %d free bits", predictable),
 		}}
 	}
 	law := &wordLaw{m: t.slope.Reduced(), widths: map[int]float64{}}
-	rows := []Result{first, law.testWords(frequencies, &t.counts), law.testEntropy(entropy, &t.counts, t.slope)}
-	if rows[1].Verdict == Skipped && rows[2].Verdict == Skipped {
+	rows := []measure.Row{first, law.testWords(frequencies, &t.counts), law.testEntropy(entropy, &t.counts, t.slope)}
+	if rows[1].Verdict == measure.Skipped && rows[2].Verdict == measure.Skipped {
 		// Any code of a smaller slope is admissible too, so alone it proves little.
-		rows[0] = skipped(admissible, fmt.Sprintf("all %d bits are possible, but too few to tell more", n))
+		rows[0] = measure.Skip(admissible, fmt.Sprintf("all %d bits are possible, but too few to tell more", n))
 	}
 	return rows
 }

@@ -3,12 +3,12 @@ package stats
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 	"math"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/stats/internal/measure"
+	"github.com/tentrand/tentrand/stats/internal/repeat"
 )
 
 // A Verdict is the outcome of a test, or of a battery.
@@ -17,7 +17,7 @@ type Verdict string
 // The verdicts.
 const (
 	Pass    Verdict = "pass"
-	Weak    Verdict = "weak" // an external battery's doubt, short of a failure
+	Weak    Verdict = "weak" // a doubt, short of a failure
 	Fail    Verdict = "fail"
 	Skipped Verdict = "skipped" // the test could not be done, and says nothing
 )
@@ -32,7 +32,11 @@ type Result struct {
 	Note      string
 	Bytes     int64 // the length tested, for a battery that reports at several
 
-	twoSided bool // a P close to 1 fails too
+	Sequences *Tally // for [NIST] only
+}
+
+func resultOf(row measure.Row) Result {
+	return Result{row.Test, row.Statistic, row.P, Verdict(row.Verdict), row.Note, row.Bytes, nil}
 }
 
 type jsonResult struct {
@@ -42,6 +46,7 @@ type jsonResult struct {
 	Verdict   Verdict  `json:"verdict"`
 	Note      string   `json:"note,omitempty"`
 	Bytes     int64    `json:"bytes,omitempty"`
+	Sequences *Tally   `json:"sequences,omitempty"`
 }
 
 // MarshalJSON implements [json.Marshaler].
@@ -52,7 +57,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 		}
 		return &f
 	}
-	return json.Marshal(jsonResult{r.Test, finite(r.Statistic), finite(r.P), r.Verdict, r.Note, r.Bytes})
+	return json.Marshal(jsonResult{r.Test, finite(r.Statistic), finite(r.P), r.Verdict, r.Note, r.Bytes, r.Sequences})
 }
 
 // UnmarshalJSON implements [json.Unmarshaler].
@@ -67,17 +72,13 @@ func (r *Result) UnmarshalJSON(data []byte) error {
 		}
 		return *f
 	}
-	*r = Result{Test: j.Test, Statistic: value(j.Statistic), P: value(j.P), Verdict: j.Verdict, Note: j.Note, Bytes: j.Bytes}
+	*r = Result{j.Test, value(j.Statistic), value(j.P), j.Verdict, j.Note, j.Bytes, j.Sequences}
 	return nil
-}
-
-func skipped(test, why string) Result {
-	return Result{Test: test, Statistic: math.NaN(), P: math.NaN(), Verdict: Skipped, Note: why}
 }
 
 // A Report is what one battery says of one stream.
 type Report struct {
-	Battery string `json:"battery"`           // "builtin", "tent-model", "dieharder" or "practrand"
+	Battery string `json:"battery"`           // "builtin", "tent-model", "nist", or the external one's name
 	Version string `json:"version,omitempty"` // of an external battery
 	Bits    int64  `json:"bits"`              // tested; for dieharder, fed to it
 
@@ -90,6 +91,9 @@ type Report struct {
 	// test could be done or the battery did not finish.
 	Verdict Verdict  `json:"verdict"`
 	Results []Result `json:"results"`
+
+	// Notes say what the verdict does not cover, such as input that was not tested.
+	Notes []string `json:"notes,omitempty"`
 }
 
 func (r *Report) count(v Verdict) (n int) {
@@ -109,6 +113,16 @@ func (r *Report) conclude(finished bool) {
 		r.Verdict = Skipped
 	default:
 		r.Verdict = Pass
+	}
+}
+
+// addRepeat appends the row of the test "repeat". It can fail a report, but never
+// makes one pass.
+func (r *Report) addRepeat(d *repeat.Detector) {
+	row := resultOf(d.Row())
+	r.Results = append(r.Results, row)
+	if row.Verdict == Fail {
+		r.Verdict = Fail
 	}
 }
 
@@ -132,38 +146,4 @@ func (r *Report) String() string {
 		verdict = "NO VERDICT"
 	}
 	return fmt.Sprintf("%s %s (%s)", verdict, length, strings.Join(counts, ", "))
-}
-
-// WriteTable writes a row for each result, and then the summary.
-func (r *Report) WriteTable(w io.Writer) error {
-	cell := func(format string, f float64) string {
-		if math.IsNaN(f) {
-			return "-"
-		}
-		return fmt.Sprintf(format, f)
-	}
-	var table strings.Builder
-	t := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(t, "test\tstatistic\tp-value\tverdict\tnote")
-	for _, row := range r.Results {
-		name, p, verdict := row.Test, cell("%.6f", row.P), string(row.Verdict)
-		if row.Bytes > 0 {
-			name = number.FormatSize(row.Bytes) + ": " + name
-		}
-		if row.P < 1e-4 {
-			p = cell("%.2g", row.P)
-		}
-		if row.Verdict == Fail {
-			verdict = "FAIL"
-		}
-		fmt.Fprintf(t, "%s\t%s\t%s\t%s\t%s\n", name, cell("%.6g", row.Statistic), p, verdict, row.Note)
-	}
-	_ = t.Flush() // a Builder cannot fail
-	var out strings.Builder
-	for line := range strings.Lines(table.String()) {
-		fmt.Fprintln(&out, strings.TrimRight(line, " \n"))
-	}
-	fmt.Fprintln(&out, r)
-	_, err := io.WriteString(w, out.String())
-	return err
 }

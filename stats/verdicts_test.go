@@ -16,6 +16,7 @@ import (
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/reference"
 	"github.com/tentrand/tentrand/source"
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // calibrate checks by Kolmogorov and Smirnov that each test's p-values are
@@ -114,6 +115,7 @@ func TestPower(t *testing.T) {
 	for _, lag := range []int{2, 4, 8, 16, 32, 64} {
 		defects = append(defects, defect{[]string{"autocorrelation, lag " + strconv.Itoa(lag)}, echo(lag)})
 	}
+	defects = append(defects, defect{[]string{"repeat"}, func(b []byte, i int) byte { return b[i%654_321] }})
 	good := make([]byte, 125_000)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(good)
 	untried := rows(t)(Run(bytes.NewReader(good), Options{}))
@@ -154,10 +156,10 @@ func TestTentModelPower(t *testing.T) {
 		"a larger slope":  {"1.9", code(slope(t, "1.91"), 1), []string{"admissibility"}},
 		"uniform bits":    {"1.9", source.New(1), []string{"admissibility"}},
 		"the code of 1/2": {"1.9", io.LimitReader(half, 1000), []string{"entropy rate"}},
-		"zeros":           {"1.9", bytes.NewReader(make([]byte, 1e5)), []string{"word frequencies", "entropy rate"}},
-		"slow zeros":      {"1.1", bytes.NewReader(make([]byte, 1e5)), []string{"entropy rate"}},
+		"zeros":           {"1.9", bytes.NewReader(make([]byte, 1e5)), []string{"word frequencies", "entropy rate", "repeat"}},
+		"slow zeros":      {"1.1", bytes.NewReader(make([]byte, 1e5)), []string{"entropy rate", "repeat"}},
 	} {
-		got := rows(t)(RunTentModel(c.in, slope(t, c.slope), Options{Bytes: 1 << 20}))
+		got := rows(t)(RunTentModel(io.LimitReader(c.in, 1<<20), slope(t, c.slope), Options{}))
 		for test, row := range got {
 			if slices.Contains(c.failing, test) != (row.Verdict == Fail) {
 				t.Errorf("%s: %+v", name, row)
@@ -165,21 +167,28 @@ func TestTentModelPower(t *testing.T) {
 		}
 	}
 	mu := slope(t, "1.05")
-	got := rows(t)(RunTentModel(code(mu, 1), mu, Options{Bytes: 3*chunkBytes + 1}))["entropy rate"]
+	got := rows(t)(RunTentModel(code(mu, 1), mu, Options{Bytes: 3*measure.ChunkBytes + 1}))["entropy rate"]
 	if got.Verdict != Pass || math.Abs(got.Statistic/math.Log2(1.05)-1) > 0.01 {
 		t.Errorf("over several chunks: %+v", got)
 	}
 }
 
 func TestShortInputIsSkippedNeverPassed(t *testing.T) {
-	for size, want := range map[int64]int{1: 20, 12: 20, 13: 16, 16: 14, 125: 5, 4864: 3, 8192: 2, 65536: 0} {
+	for size, want := range map[int64]int{1: 21, 12: 21, 13: 17, 16: 15, 125: 6, 4864: 3, 8192: 2, 65536: 0} {
 		report, err := Run(source.New(1), Options{Bytes: size})
-		if err != nil || report.count(Skipped) != want || (report.Verdict == Skipped) != (want == 20) {
+		if err != nil || report.count(Skipped) != want || (report.Verdict == Skipped) != (want == 21) {
 			t.Errorf("%d bytes: %v, %v; want %d skipped", size, report, err, want)
 		}
 	}
 	if report, err := RunTentModel(code(tentcode.Slope{}, 1), tentcode.Slope{}, Options{Bytes: 4}); err != nil || report.Verdict != Skipped {
 		t.Errorf("32 bits of code: %v, %v", report, err)
+	}
+}
+
+func TestAGeneratorHasADefaultLength(t *testing.T) {
+	t.Parallel()
+	if report, err := Run(source.New(1), Options{}); err != nil || report.String() != "PASS on 16MiB (21 pass)" {
+		t.Errorf("%v, %v", report, err)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/tentrand/tentrand/internal/memory"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
@@ -32,6 +33,9 @@ type Chain struct {
 	b      uint
 	stored int64 // bits in levels, not counting level numbers
 	err    error
+
+	account *memory.Account // shared with the other Chains of the process
+	charged int64           // of stored
 }
 
 // A chainLevel is the paper's I_k, the interval from v to u under the folded map
@@ -66,7 +70,8 @@ func (c *Chain) MemoryBits() int64 {
 }
 
 // Next returns the next bit. It fails, from then on always, if the coins are
-// stuck, and with [ErrLimit] if the levels outgrow 256 MiB.
+// stuck, and with [ErrLimit] if the levels outgrow 256 MiB, or those of all Chains
+// 384 MiB (a quarter of GOMEMLIMIT, if that is set).
 func (c *Chain) Next() (bit uint, err error) {
 	if c.err != nil {
 		return 0, c.err
@@ -79,7 +84,10 @@ func (c *Chain) Next() (bit uint, err error) {
 		if coin := c.coins.Uint64(); coin != level.digit {
 			_, above := bits.Sub64(level.digit, coin, 0)
 			bit = uint(above)
-		} else if bit, c.err = c.breakTie(level); c.err != nil {
+		} else {
+			bit, c.err = c.breakTie(level)
+		}
+		if c.err != nil {
 			return 0, c.err
 		}
 	}
@@ -168,7 +176,8 @@ func (c *Chain) update() {
 		c.store(forward, c.peak, 0)
 	}
 	level := &c.levels[k]
-	if level.delta = delta; delta[0] >= 0 && delta[1] >= 0 {
+	level.delta = delta
+	if delta[0] >= 0 && delta[1] >= 0 {
 		level.digit = nextDigit(c.chanceOfZero(level))
 	}
 	if k > tent.MaxLevel*c.m.Stride {
@@ -176,7 +185,23 @@ func (c *Chain) update() {
 	} else if c.stored > maxChainBits {
 		c.err = fmt.Errorf("%w: at level %d Algorithm 1 needs more than 256 MiB; the slope is too close to 1, or the coins are stuck",
 			ErrLimit, k)
+	} else if !c.charge() {
+		c.err = fmt.Errorf("%w: the runs of Algorithm 1 in this process need more than %d MiB together; "+
+			"run fewer at once, or raise GOMEMLIMIT", ErrLimit, memory.Budget()>>20)
 	}
+}
+
+// charge reports whether the process's budget has room for the levels stored.
+func (c *Chain) charge() bool {
+	due := c.stored - c.charged
+	if due < 8<<20 {
+		return true
+	}
+	if c.account == nil {
+		c.account = memory.NewAccount()
+	}
+	c.charged = c.stored
+	return c.account.Grow(due / 8)
 }
 
 func (c *Chain) store(v, u tent.Fraction, last uint) {

@@ -5,19 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/memory"
 	"github.com/tentrand/tentrand/stats"
 )
 
 func batteryCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "battery dieharder|practrand",
-		Short: "Run dieharder or PractRand, with a true exit status",
+		Use:   "battery nist|dieharder|practrand|smokerand",
+		Short: "Run NIST SP 800-22, dieharder, PractRand or SmokeRand, with a true exit status",
 	}
+	cmd.AddCommand(nistCommand())
 	cmd.AddCommand(toolCommand(&cobra.Command{
 		Use:   "dieharder [FILE] [-- ARGS]",
 		Short: "Run dieharder",
@@ -31,18 +35,28 @@ all of them (-a), which reads about 250 GB. "-Y 1 -k 2" settles WEAK results.
 		Use:   "practrand [FILE] [-- ARGS]",
 		Short: "Run PractRand",
 		Long: `Run PractRand's RNG_test, found on PATH, at each power of two from 1 KiB until
-it fails or reaches --bytes. ARGS go to it. It reads a little beyond the length
-that it tests, and input that ends first gives no verdict.
+it fails or reaches --bytes. ARGS go to it.
 ` + trialHelp,
 		Example: `  tentrand battery practrand --seed 1 --bytes 64MiB
   tentrand battery practrand --seed 1 --mu 1.5,1.9 --whiten none,exact --jobs 2
   tentrand battery practrand --seed 1 --streams 64 -- -tf 2`,
-	}, stats.PractRand, "the length to test up to (default 1GiB)", 1<<30))
+	}, stats.PractRand, "the length to test up to (default: 1GiB of a generator, all of a file)", 1<<30))
+	cmd.AddCommand(toolCommand(&cobra.Command{
+		Use:   "smokerand [FILE] [-- BATTERY ARGS]",
+		Short: "Run SmokeRand",
+		Long: `Run SmokeRand, found on PATH. BATTERY is express, the default, which reads
+151 MB; brief, which reads 40 GB; default; or full. ARGS go to it.
+` + trialHelp,
+		Example: `  tentrand battery smokerand --seed 1
+  tentrand battery smokerand --seed 1 -- brief`,
+	}, stats.SmokeRand, "the most to feed it (default: all that it wants)", 0))
 	return cmd
 }
 
 type externalBattery func(context.Context, io.Reader, stats.Options, ...string) (*stats.Report, error)
 
+// toolCommand completes the command of an external battery. One with a default length
+// tests up to a length that it is told, in KiB.
 func toolCommand(cmd *cobra.Command, battery externalBattery, sizeUsage string, length int64) *cobra.Command {
 	t := newTrial(cmd, sizeUsage)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
@@ -52,9 +66,9 @@ func toolCommand(cmd *cobra.Command, battery externalBattery, sizeUsage string, 
 		if len(files) > 1 {
 			return fmt.Errorf(`at most one FILE can be tested, not %q; the tool's own arguments go after "--"`, files)
 		}
-		t.name, t.length = []string{"battery", cmd.Name()}, length
+		t.name, t.length, t.needsLength, t.jobMemory = []string{"battery", cmd.Name()}, length, length > 0, 16<<20
 		if slices.Contains(t.toolArgs, "-tlmax") {
-			t.length = 0
+			t.length, t.needsLength = 0, false
 			if t.size.given {
 				return errors.New("--bytes and -tlmax both set the length; give one of them")
 			}
@@ -65,6 +79,44 @@ func toolCommand(cmd *cobra.Command, battery externalBattery, sizeUsage string, 
 		ctx, stop := interruptible(cmd)
 		defer stop()
 		return t.run(ctx, cmd, files)
+	}
+	return cmd
+}
+
+func nistCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "nist [FILE]",
+		Short: "Run all 15 tests of NIST SP 800-22, built in",
+		Long: `Run all 15 tests of NIST SP 800-22 on consecutive sequences, and print NIST's
+final report of 188 rows, then one line a test. Rows are starred by NIST's rule,
+which stars a good source in most runs. The verdict allows for there being 188,
+and fails a good source about once in 1000 runs at most.
+` + trialHelp,
+		Example: `  tentrand battery nist --seed 1 --sequences 100 --bits 1e6
+  tentrand battery nist bits.txt --summary`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	t := newTrial(cmd, "test as many sequences as fit this")
+	sequences := flag(cmd, "sequences N", between(1, math.MaxInt32), "how many (default: 100 of a generator, all of a file)")
+	length := flag(cmd, "bits N=1e6", between(1000, 10_000_000), "the length of a sequence")
+	asCSV, summary := cmd.Flags().Bool("csv", false, "print CSV"), cmd.Flags().Bool("summary", false, "print only one line a test")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv", "summary")
+	cmd.MarkFlagsMutuallyExclusive("bytes", "sequences")
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		// One run takes all the cores and the whole budget.
+		t.name, t.jobMemory = []string{"battery", "nist", "--bits", strconv.Itoa(length.value)}, memory.Budget()
+		if sequences.given {
+			t.name = append(t.name, "--sequences", strconv.Itoa(sequences.value))
+			t.expected = int64(sequences.value) * int64(length.value) / 8
+		}
+		t.asCSV = *asCSV
+		if *summary {
+			t.table = (*stats.Report).WriteSummary
+		}
+		t.battery = func(ctx context.Context, r io.Reader, _ tentcode.Slope, o stats.Options) (*stats.Report, error) {
+			return stats.NIST(ctx, r, sequences.value, length.value, o)
+		}
+		return t.run(cmd.Context(), cmd, files)
 	}
 	return cmd
 }

@@ -95,7 +95,8 @@ func measure(cmd *cobra.Command, take func(context.Context, func(done, total int
 			if format != "svg" && format != "png" {
 				return fmt.Errorf("--plot %q: the name must end in .svg or .png", *path)
 			}
-			if chart, err = openOutput(cmd, *path); err != nil {
+			chart, err = openOutput(cmd, *path)
+			if err != nil {
 				return err
 			}
 			defer chart.close()

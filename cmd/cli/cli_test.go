@@ -66,7 +66,9 @@ func TestBadUsage(t *testing.T) {
 		"inspect --json --dot": "dot", "inspect --levels 1e6": "2048", "cycle --engine tent": "tent",
 		"test - --seed 1": "--seed", "test --format hex": "--format", "test - --model tent --mu 1.5,1.9": "once", "test --mu 1.5,2": `"2"`,
 		"test --model tent --engine pcg --seed 1": "no slope", "test -": "empty", "test --jobs 0": "jobs",
-		"battery": "dieharder", "battery testu01": "testu01", "battery dieharder a b": `"--"`, "battery dieharder --seed 1 -- -g 13": "-g",
+		"battery": "dieharder", "dump --bytes 1Mb": "bits or bytes", "dump --bytes 1Mbit": "bits or bytes", "battery nist --bits 10": "1000",
+		"battery dieharder --seed 1 -- -d 201": "-n", "battery smokerand --seed 1 -- speed": "speed", "dump --children 2 --coins pcg": "--children",
+		"battery testu01": "testu01", "battery dieharder a b": `"--"`, "battery dieharder --seed 1 -- -g 13": "-g",
 		"battery practrand --seed 1 --bytes 1000": "1024", "battery practrand --bytes 1MiB -- -tlmax 1G": "-tlmax",
 		"bench --plot chart.gif": "chart.gif", "bench --engine pcg --mu 1.5": "slope", "bench --csv --json": "csv", "bench space --bits 5": "100",
 		"dump --format le64 --bytes 12": "words", "dump --reverse --bytes 3": "words", "dump --format dieharder --bytes 16GiB": "8GiB",
@@ -144,7 +146,11 @@ func TestWhitenEqualsDump(t *testing.T) {
 				format = "auto"
 			}
 			for _, w := range []string{"exact", "vonneumann"} {
-				got := ok(t, code, "whiten --format "+format+" --whiten "+w+" --mu "+mu)
+				o := tentrand(code, "whiten --format "+format+" --whiten "+w+" --mu "+mu)
+				got := o.stdout
+				if o.status != 0 || strings.Contains(o.stderr, "warning") {
+					t.Errorf("%s, %s, %s: exit %d: %s", mu, format, w, o.status, o.stderr)
+				}
 				if want := ok(t, "", fmt.Sprint("dump --seed 3 --whiten ", w, " --mu ", mu, " --bytes ", len(got))); got != want || len(got) < 1000 {
 					t.Errorf("%s, %s, %s: %d bytes differ from dump's", mu, format, w, len(got))
 				}
@@ -179,9 +185,19 @@ func TestAnswersAndStatuses(t *testing.T) {
 		{"", "version", 0, "kernel   " + string(source.Kernels()[0])},
 		{"", "completion bash", 0, "__start_tentrand"},
 		{"", "__complete dump --whiten v", 0, "vonneumann"},
-		{"", "test --seed 1 --bytes 64KiB", 0, "PASS on 64KiB (20 pass)"},
+		{"", "test --seed 1 --bytes 64KiB", 0, "PASS on 64KiB (21 pass)"},
 		{"", "test --seed 1 --bytes 8KiB --whiten none", 1, "FAIL"},
 		{"0101", "test -", 2, "too few"},
+		{strings.Repeat("\x96", 20), "test - --format raw --bytes 1GiB", 2, "ended after 20 bytes of 1GiB"},
+		{ok(t, "", "dump --seed 1 --bytes 2KiB"), "test - --bytes 1KiB", 0, "after the first 1KiB was not tested"},
+		{"", "test --engine fixed32 --whiten exact --seed 1 --bytes 1MiB", 1, "period "},
+		{"", "test --seed 1 --bytes 4KiB --children 3 --reverse", 0, "--children 3 --bytes 4KiB --reverse"},
+		{"", "battery nist --seed 1 --sequences 10 --bits 1e4", 0, "PROPORTION"},
+		{"", "battery nist --seed 1 --sequences 2 --bits 1e4 --csv --whiten none,exact", 1, "\nfrequency,1,,pass,,2,2,"},
+		{"", "battery nist --seed 1 --sequences 2 --bits 1e5 --summary", 0, "non-overlapping template   148"},
+		{ok(t, "", "dump --seed 1 --bytes 2KiB"), "battery nist - --sequences 3 --bits 8192", 2, "ended after 2KiB of 3KiB"},
+		{ok(t, "", "dump --seed 1 --mu 1.82 --whiten none --bytes 64KiB"), "whiten --mu 1.99", 0, "warning"},
+		{"", "dump --engine float64 --mu 1.9999999999999999 --x 0.3 --bytes 8", 0, "rounds to 2"},
 		{"", "test --seed 1 --bytes 64KiB --model tent --mu 1,5,1.9 --jobs 2", 0, "--mu 19/10 --whiten none"},
 		{ok(t, "", "dump --seed 1 --mu 1.89 --whiten none --bytes 256KiB"), "test - --model tent --mu 1.9", 1, "FAIL"},
 		{"", "bench --engine pcg --repeats 1 --sample 1ms --csv", 0, "rand.ChaCha8,,none"},
@@ -240,6 +256,15 @@ func onlyFile(t *testing.T, path, want string) {
 	got, err := os.ReadFile(path)
 	if entries, _ := os.ReadDir(filepath.Dir(path)); err != nil || string(got) != want || len(entries) != 1 {
 		t.Errorf("the file holds %.20q, %v; the folder %v", got, err, entries)
+	}
+}
+
+func TestWhitenInPlace(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "bits")
+	ok(t, "100111", "whiten --whiten none --output-format bits --output", path)
+	ok(t, "", "whiten --whiten vonneumann --output-format bits --output", path, path)
+	if onlyFile(t, path, "10\n"); !strings.Contains(endOfInput("windows"), "Ctrl-Z") {
+		t.Error("Windows is told the wrong key")
 	}
 }
 

@@ -53,7 +53,8 @@ func decodeCommand() *cobra.Command {
 		var packed []byte
 		length, enough := 0, errors.New("enough for Decode to name its limit")
 		if err, _ := pump(in.Reader, func(p []byte, n int) error {
-			if packed, length = append(packed, p[:(n+7)/8]...), length+n; length > tentcode.MaxDecode(mu.value) {
+			packed, length = append(packed, p[:(n+7)/8]...), length+n
+			if length > tentcode.MaxDecode(mu.value) {
 				return enough
 			}
 			return nil

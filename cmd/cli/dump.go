@@ -12,7 +12,6 @@ import (
 	"github.com/tentrand/tentrand/cmd/cli/internal/progress"
 	"github.com/tentrand/tentrand/internal/number"
 	"github.com/tentrand/tentrand/internal/words"
-	"github.com/tentrand/tentrand/source"
 )
 
 // A dump is that command's flags.
@@ -83,7 +82,7 @@ func (d *dump) run(cmd *cobra.Command) error {
 	if err := out.refuseTerminal(d.format.value, `"--format hex --bytes 64" or "--bytes 1MiB --output FILE"`); err != nil {
 		return err
 	}
-	if limit < 0 && out.file != nil && out.file.Regular() {
+	if limit < 0 && out.file != nil && !out.file.Endless() {
 		return fmt.Errorf("--output %q needs --bytes, or it would fill the disk", *d.path)
 	}
 	w, err := bits.NewWriter(out, d.format.value, limit)
@@ -105,14 +104,15 @@ func (d *dump) run(cmd *cobra.Command) error {
 	}
 	bar := progress.Start(screen, "dump", limit, true)
 	defer bar.Close()
-	err = out.write(func() error { return failed(d.copy(w, src, limit, bar)) })
+	tell := func(note string) { bar.Above(func() { fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: note:", note) }) }
+	err = out.write(func() error { return failed(d.copy(w, generator.Watch(src, tell), limit, bar)) })
 	if limit < 0 && isBrokenPipe(err) {
 		return nil
 	}
 	return err
 }
 
-func (d *dump) copy(w *bits.Writer, src *source.Source, limit int64, bar *progress.Bar) error {
+func (d *dump) copy(w *bits.Writer, src *generator.Watched, limit int64, bar *progress.Bar) error {
 	if err := src.Skip(d.skip.value); err != nil {
 		return fmt.Errorf("--skip %s: %w", d.skip, err)
 	}

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
@@ -18,12 +20,14 @@ import (
 
 // generatorFlags are the flags that choose a stream.
 type generatorFlags struct {
-	engine, coins, kernel *value[string]
-	mu                    *value[[]tentcode.Slope]
-	whiten                *value[[]bits.Whitening]
-	seed, stream          *value[uint64]
-	seeds, streams        *value[int]
-	x                     *value[*big.Rat]
+	names []string // of them all
+
+	engine, coins, kernel    *value[string]
+	mu                       *value[[]tentcode.Slope]
+	whiten                   *value[[]bits.Whitening]
+	seed, stream             *value[uint64]
+	seeds, streams, children *value[int]
+	x                        *value[*big.Rat]
 }
 
 func engineNames() (names []string) {
@@ -39,18 +43,27 @@ func addGeneratorFlags(cmd *cobra.Command, lists bool) *generatorFlags {
 	if lists {
 		slopes, whiteners, orList = parseSlopes, list(bits.ParseWhitening), "; a list sweeps"
 	}
-	return &generatorFlags{
-		engine:  choiceFlag(cmd, "engine NAME=tent", "the generator", engineNames()...),
-		mu:      flag(cmd, "mu SLOPE=19/10", slopes, "the slope, a fraction or a decimal from 1.001 up to, but not including, 2"+orList),
-		whiten:  flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...),
-		seed:    seedFlag(cmd),
-		stream:  streamFlag(cmd),
-		coins:   coinsFlag(cmd),
-		kernel:  choiceFlag(cmd, "kernel NAME=auto", "the instruction set, which never changes the bytes", kernel.Names()...),
-		x:       pointFlag(cmd),
-		streams: flag(cmd, "streams N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent streams"),
-		seeds:   flag(cmd, "seeds N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent seeds"),
+	known := flagNames(cmd)
+	g := &generatorFlags{
+		engine:   choiceFlag(cmd, "engine NAME=tent", "the generator", engineNames()...),
+		mu:       flag(cmd, "mu SLOPE=19/10", slopes, "the slope, a fraction or a decimal from 1.001 up to, but not including, 2"+orList),
+		whiten:   flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...),
+		seed:     seedFlag(cmd),
+		stream:   streamFlag(cmd),
+		coins:    coinsFlag(cmd),
+		kernel:   choiceFlag(cmd, "kernel NAME=auto", "the instruction set, which never changes the bytes", kernel.Names()...),
+		x:        pointFlag(cmd),
+		streams:  flag(cmd, "streams N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent streams"),
+		children: flag(cmd, "children N", between(1, generator.MaxSources), "interleave the 64-bit words of so many spawned children"),
+		seeds:    flag(cmd, "seeds N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent seeds"),
 	}
+	g.names = slices.DeleteFunc(flagNames(cmd), func(name string) bool { return slices.Contains(known, name) })
+	return g
+}
+
+func flagNames(cmd *cobra.Command) (names []string) {
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	return names
 }
 
 func streamFlag(cmd *cobra.Command) *value[uint64] {
@@ -88,7 +101,8 @@ func (g *generatorFlags) specs(cmd *cobra.Command) ([]*generator.Spec, error) {
 		for _, whiten := range each(g.whiten) {
 			specs = append(specs, &generator.Spec{
 				Engine: g.engine.value, Mu: mu, Whiten: whiten, Coins: ifGiven(g.coins), Kernel: source.Kernel(ifGiven(g.kernel)),
-				Seed: g.seed.pointer(), Stream: g.stream.pointer(), Seeds: ifGiven(g.seeds), Streams: ifGiven(g.streams), X: ifGiven(g.x),
+				Seed: g.seed.pointer(), Stream: g.stream.pointer(),
+				Seeds: ifGiven(g.seeds), Streams: ifGiven(g.streams), Children: ifGiven(g.children), X: ifGiven(g.x),
 			})
 		}
 	}

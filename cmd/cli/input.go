@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -13,11 +14,12 @@ import (
 )
 
 const inputHelp = `
-FILE is "-" or absent for stdin. Without --format, text is read as 0s and 1s and
-anything else as raw bytes. White space, commas and # comments are skipped.`
+FILE is "-" or absent for stdin. Without --format, text is read as 0s and 1s, as
+programs and spreadsheets write them, and anything else as raw bytes. Compressed
+files, and text that could mean two things, are refused.`
 
 func inputFormatFlag(cmd *cobra.Command) *value[bits.Format] {
-	return formatFlag(cmd, "format NAME=auto", "the input's format", "auto", "raw", "hex", "bits", "dieharder")
+	return formatFlag(cmd, "format NAME=auto", "the input's format", append([]string{"auto"}, outputFormats...)...)
 }
 
 // An input is a bit file that a command reads.
@@ -31,7 +33,7 @@ type input struct {
 func openInput(cmd *cobra.Command, args []string, format bits.Format) (*input, error) {
 	if len(args) == 0 || args[0] == "-" {
 		if progress.IsTerminal(cmd.InOrStdin()) {
-			fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: reading bits from the terminal; end them with Ctrl-D")
+			fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: reading bits from the terminal; end them with", endOfInput(runtime.GOOS))
 		}
 		return &input{Reader: bits.NewReader(cmd.InOrStdin(), format), name: "stdin"}, nil
 	}
@@ -42,10 +44,38 @@ func openInput(cmd *cobra.Command, args []string, format bits.Format) (*input, e
 	return &input{bits.NewReader(file, format), args[0], file}, nil
 }
 
+// endOfInput returns the keys that end the input from a system's terminal.
+func endOfInput(system string) string {
+	if system == "windows" {
+		return "Ctrl-Z and Enter"
+	}
+	return "Ctrl-D"
+}
+
+// close may be called twice.
 func (in *input) close() {
 	if in.file != nil {
 		_ = in.file.Close() // it was only read
 	}
+}
+
+// size returns the bytes of bits in a regular binary file, and 0 for any other input.
+func (in *input) size() int64 {
+	format, err := in.Format()
+	if err != nil || in.file == nil {
+		return 0
+	}
+	info, err := in.file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	switch format {
+	case bits.FormatRaw, bits.FormatLE64, bits.FormatLE32:
+		return info.Size()
+	case bits.FormatUnpacked:
+		return info.Size() / 8
+	}
+	return 0
 }
 
 // explain puts the input's name before an error, and keeps nil.

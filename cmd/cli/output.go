@@ -27,7 +27,7 @@ type output struct {
 
 func openOutput(cmd *cobra.Command, path string) (*output, error) {
 	out := &output{Writer: cmd.OutOrStdout(), ctx: cmd.Context(), stop: func() {}}
-	if path == "-" {
+	if path == "-" || path == "/dev/stdout" {
 		widenPipe(out.Writer)
 		return out, nil
 	}

@@ -50,14 +50,18 @@ func eventually(t *testing.T, what string, done func() bool) {
 
 func TestPipesAndFullDisks(t *testing.T) {
 	for script, want := range map[string]outcome{
-		"tentrand dump --seed 42 --format hex | head -c 4":                                                                     {0, "ef2c", ""},
-		"tentrand dump --seed 42 --whiten none | tentrand whiten | head -c 2":                                                  {0, "\xef\x2c", ""},
-		"tentrand dump --seed 42 --format hex --bytes 1GiB | head -c 4":                                                        {141, "ef2c", ""},
-		"tentrand dump --seed 1 --bytes 9 > /dev/full":                                                                         {1, "", "no space left on device"},
-		"tentrand dump --seed 1 --bytes 9 --format hex --output /dev/full":                                                     {1, "", "no space left on device"},
-		"echo old > f; (ulimit -f 1; tentrand dump --seed 1 --bytes 1M -o f); cat *":                                           {0, "old\n", "file too large"},
-		"echo old > f; chmod 640 f; ln -s f link; tentrand dump --seed 42 --bytes 1 --format hex -o link; cat f; stat -c %a f": {0, "ef\n640\n", ""},
-		"echo 01 | tentrand test --bytes 99 > /dev/null":                                                                       {0, "", `add "-" to test stdin`},
+		"tentrand dump --seed 42 --format hex | head -c 4":                                                                                         {0, "ef2c", ""},
+		"tentrand dump --seed 42 --whiten none | tentrand whiten | head -c 2":                                                                      {0, "\xef\x2c", ""},
+		"tentrand dump --seed 42 --format hex --bytes 1GiB | head -c 4":                                                                            {141, "ef2c", ""},
+		"tentrand dump --seed 1 --bytes 9 > /dev/full":                                                                                             {1, "", "no space left on device"},
+		"tentrand dump --seed 1 --bytes 9 --format hex --output /dev/full":                                                                         {1, "", "no space left on device"},
+		"echo old > f; (ulimit -f 1; tentrand dump --seed 1 --bytes 1M -o f); cat *":                                                               {0, "old\n", "file too large"},
+		"echo old > f; chmod 640 f; ln -s f link; tentrand dump --seed 42 --bytes 1 --format hex -o link; cat f; stat -c %a f":                     {0, "ef\n640\n", ""},
+		"echo head > f; for o in /dev/stdout /dev/fd/1 /proc/self/fd/1; do tentrand dump --seed 42 --bytes 1 --format hex -o $o >> f; done; cat f": {0, "head\nef\nef\nef\n", ""},
+		"echo 01 | tentrand test --seed 1 --mu 1.9 --bytes 99 > /dev/null":                                                                         {0, "", "not stdin"},
+		"tentrand test --seed 1 --bytes 99 < /dev/zero > /dev/null":                                                                                {0, "", "not stdin"},
+		"tentrand dump --seed 1 --bytes 99 -o f; echo 01 | tentrand test f > /dev/null":                                                            {0, "", "not stdin"},
+		"echo 01 | tentrand test --bytes 99 > /dev/null":                                                                                           {0, "", `add "-" to test stdin`},
 	} {
 		got := finish(shell(t, script))
 		if got.status != want.status || got.stdout != want.stdout || !strings.Contains(got.stderr, want.stderr) || want.stderr == "" && got.stderr != "" {
@@ -133,6 +137,15 @@ func TestRealDieharder(t *testing.T) {
 	if o := finish(shell(t, "tentrand battery dieharder --seed 1 --whiten none -- -d 101 -p 20")); o.status != 1 || !strings.Contains(o.stdout, "FAIL") {
 		t.Errorf("the raw code: %+v", o)
 	}
+	for script, status := range map[string]int{
+		"(head -c 4000000 /dev/zero; tentrand dump --seed 1) | tentrand battery dieharder - --format raw -- -d 100 -p 5": 1,
+		"tentrand battery dieharder --seed 1 -- -d100 -p 5 -c , -D 8":                                                    0,
+		"tentrand battery dieharder --seed 1 -- -d 14 -p 5":                                                              2,
+	} {
+		if o := finish(shell(t, script)); o.status != status || !strings.Contains(o.stdout, "5 samples") {
+			t.Errorf("%s: %+v", script, o)
+		}
+	}
 	o := finish(shell(t, "tentrand dump --seed 1 --bytes 44MB --format dieharder -o f && dieharder -g 202 -f f -d 101 -p 5"))
 	if o.status != 0 || !strings.Contains(o.stdout, "PASSED") || strings.Contains(o.stdout+o.stderr, "rewound") {
 		t.Errorf("a file for generator 202: %+v", o)
@@ -150,6 +163,7 @@ func TestBatteryStatuses(t *testing.T) {
 		"cat " + recorded + "/practrand-0.94-eof.txt":                 {2, "NO VERDICT", "error reading standard input"},
 		"cat " + recorded + "/practrand-0.95-pass.txt; kill -SEGV $$": {2, "NO VERDICT", "segmentation fault"},
 		"head -n 8 " + recorded + "/practrand-0.95-pass.txt":          {2, "NO VERDICT", "stopped at 524288"},
+		"cat " + recorded + "/practrand-0.95-pass.txt; exit 1":        {2, "NO VERDICT", "exit status 1"},
 		"echo $*": {2, "", "stdin64 -tlmin 1KB -tlmax 2048KB -tf 2"},
 	} {
 		got := finish(shell(t, fmt.Sprintf(fakeTool, tool)+"tentrand battery practrand --seed 1 --bytes 2MiB -- -tf 2"))
@@ -158,10 +172,20 @@ func TestBatteryStatuses(t *testing.T) {
 		}
 	}
 	t.Setenv("PATH", t.TempDir())
-	for tool, hint := range map[string]string{"dieharder": "apt-get install", "practrand": "pracrand"} {
+	for tool, hint := range map[string]string{"dieharder": "apt-get install", "practrand": "pracrand", "smokerand": "alvoskov"} {
 		if o := tentrand("", "battery --seed 1 "+tool); o.status != 2 || !strings.Contains(o.stderr, hint) {
 			t.Errorf("without %s: %+v", tool, o)
 		}
+	}
+}
+
+// The stand-in for PractRand ends only once its first row has been shown.
+func TestRowsAreShownAsTheyCome(t *testing.T) {
+	recorded, _ := filepath.Abs("../../stats/testdata/practrand-0.95-pass.txt")
+	tool := "head -n 8 " + recorded + "; until grep -q anomaly out; do sleep 0.01; done; tail -n +9 " + recorded
+	o := finish(shell(t, fmt.Sprintf(fakeTool, tool)+"timeout 60 tentrand battery practrand --seed 1 --bytes 2MiB > out; cat out"))
+	if strings.Count(o.stdout, "512KiB:") != 1 || !strings.Contains(o.stdout, "PASS on 2MiB") {
+		t.Errorf("%+v", o)
 	}
 }
 

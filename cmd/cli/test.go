@@ -16,8 +16,9 @@ func testCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "test [FILE]",
 		Short: "Run the built-in statistical tests",
-		Long: `Run the built-in statistical tests: nine of NIST SP 800-22, byte chi-square and
-autocorrelation. A good stream fails about one run in a thousand at most. With
+		Long: `Run the built-in statistical tests: nine of NIST SP 800-22, byte chi-square,
+autocorrelation, and "repeat", which finds a stream that has begun to cycle.
+A good stream fails about one run in a thousand at most. With
 --model tent, ask instead whether the bits are a true sample of tent codes.
 ` + trialHelp,
 		Example: `  tentrand test --seed 1
@@ -34,8 +35,8 @@ autocorrelation. A good stream fails about one run in a thousand at most. With
 			return stats.Run(r, o)
 		}
 		if model.value == "tent" {
-			if t.streams.value > 1 || t.seeds.value > 1 {
-				return errors.New("--model tent tests one code, so it takes neither --streams nor --seeds")
+			if t.streams.value > 1 || t.seeds.value > 1 || t.children.value > 1 {
+				return errors.New("--model tent tests one code, so it takes none of --streams, --seeds and --children")
 			}
 			if !t.whiten.given {
 				t.whiten.value, t.whiten.given = []bits.Whitening{bits.None}, true

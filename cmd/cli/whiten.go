@@ -2,20 +2,24 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/whiten"
+	"github.com/tentrand/tentrand/stats"
 )
 
 func whitenCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "whiten [FILE]",
 		Short: "Filter a code as dump would",
-		Long: `Filter a code as dump would. The exact whitener takes only a tent code at the
-slope, from its first bit, in frames of 64 times the stride; von Neumann's takes
-any bits.
+		Long: `Filter a code as dump would. The whiteners for tent codes take only a code at the
+slope, from its first bit, and their output is uniform only if the code has that
+slope's distribution: there is a warning if it has not. The others take any bits.
 ` + inputHelp,
 		Example: `  tentrand dump --seed 1 --whiten none --bytes 1KiB | tentrand whiten --output-format hex
   tentrand whiten --mu 3/2 --whiten vonneumann code.txt --output white.bin`,
@@ -43,29 +47,62 @@ any bits.
 			return err
 		}
 		defer in.close()
-		written := false
 		err = out.write(func() error {
-			readErr, writeErr := pump(bits.Whiten(in.Reader, whitening.value, mu.value), func(p []byte, n int) error {
-				written = true
-				return w.WriteBits(p, n)
-			})
-			if readErr != nil {
-				return in.explain(readErr)
-			} else if writeErr != nil {
-				return failed(writeErr)
-			}
-			return failed(w.Close())
+			defer in.close() // before the output takes its place, which Windows refuses for an open file
+			return filter(cmd.ErrOrStderr(), w, in, whitening.value, mu.value)
 		})
-		switch {
-		case isBrokenPipe(err):
+		if isBrokenPipe(err) {
 			return nil
-		case err != nil:
-		case !written:
-			fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: %s is too short or too regular to give a whitened bit\n", in.name)
-		case w.Pending() > 0:
-			fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: left out what does not fill the format, the last %d bit(s); --output-format bits keeps all\n", w.Pending())
 		}
 		return err
 	}
 	return cmd
+}
+
+// filter whitens all of in, and says what the user should know about the result.
+func filter(messages io.Writer, w *bits.Writer, in *input, whitening bits.Whitening, mu tentcode.Slope) error {
+	code := in.Reader
+	if whiten.Methods[whitening].OfTentCodes {
+		var finish func()
+		code, finish = watchDistribution(code, mu, func() {
+			fmt.Fprintf(messages, "tentrand: warning: %s does not have the distribution of slope %v, so the output is not uniform; %s\n",
+				in.name, mu, fitAdvice)
+		})
+		defer finish()
+	}
+	written := false
+	readErr, writeErr := pump(bits.Whiten(code, whitening, mu), func(p []byte, n int) error {
+		written = true
+		return w.WriteBits(p, n)
+	})
+	switch {
+	case readErr != nil:
+		return in.explain(withFitAdvice(readErr))
+	case writeErr != nil:
+		return failed(writeErr)
+	case !written:
+		fmt.Fprintf(messages, "tentrand: %s is too short or too regular to give a whitened bit\n", in.name)
+	case w.Pending() > 0:
+		fmt.Fprintf(messages, "tentrand: left out what does not fill the format, the last %d bit(s); --output-format bits keeps all\n",
+			w.Pending())
+	}
+	return failed(w.Close())
+}
+
+// watchDistribution returns code, which is also tested against the slope's distribution
+// as it is read. finish ends the test, and calls warn if a tent code failed it.
+func watchDistribution(code *bits.Reader, mu tentcode.Slope, warn func()) (watched *bits.Reader, finish func()) {
+	copied, copier := io.Pipe()
+	unfit := make(chan bool)
+	go func() {
+		report, err := stats.RunTentModel(copied, mu, stats.Options{})
+		_ = copied.Close() // it cannot fail
+		unfit <- err == nil && report.Verdict == stats.Fail && report.Results[0].Verdict != stats.Fail
+	}()
+	return bits.TeeReader(code, copier), func() {
+		_ = copier.Close()
+		if <-unfit {
+			warn()
+		}
+	}
 }

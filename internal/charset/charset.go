@@ -17,7 +17,8 @@ const SampleSize = 4096
 // Sample returns r buffered, and its first bytes, which last until it is read.
 func Sample(r io.Reader) (in *bufio.Reader, sample []byte, err error) {
 	in = bufio.NewReaderSize(r, SampleSize)
-	if sample, err = in.Peek(SampleSize); errors.Is(err, io.EOF) {
+	sample, err = in.Peek(SampleSize)
+	if errors.Is(err, io.EOF) {
 		err = nil
 	}
 	return in, sample, err
@@ -87,7 +88,8 @@ func (t *transcoder) Read(p []byte) (int, error) {
 			r, size = t.unit(units), t.width
 		}
 		if size < len(units) && utf16.IsSurrogate(r) && len(units) == 4 {
-			if r = utf16.DecodeRune(r, t.unit(units[2:])); r != utf8.RuneError {
+			r = utf16.DecodeRune(r, t.unit(units[2:]))
+			if r != utf8.RuneError {
 				size = 4
 			}
 		}

@@ -60,7 +60,8 @@ func parseDecimal(text string) (*big.Rat, error) {
 	exponent := 0
 	if scientific {
 		var err error
-		if exponent, err = strconv.Atoi(power); errors.Is(err, strconv.ErrSyntax) {
+		exponent, err = strconv.Atoi(power)
+		if errors.Is(err, strconv.ErrSyntax) {
 			return nil, errSyntax
 		}
 		if exponent < -maxExponent || exponent > maxExponent {

@@ -27,7 +27,7 @@ func TestParseRat(t *testing.T) {
 
 func TestParseSize(t *testing.T) {
 	for text, want := range map[string]int64{
-		"0": 0, "4096": 4096, "7B": 7, "1e6": 1e6, "1GiB": 1 << 30, "1 gib": 1 << 30, "1G": 1 << 30, "1GB": 1e9, "1.5kB": 1500, "0.5MiB": 1 << 19,
+		"0": 0, "4096": 4096, "7B": 7, "1e6": 1e6, "1GiB": 1 << 30, "1 gib": 1 << 30, "1mb": 1e6, "1G": 1 << 30, "1GB": 1e9, "1.5kB": 1500, "0.5MiB": 1 << 19,
 	} {
 		if got, err := ParseSize(text); err != nil || got != want {
 			t.Errorf("ParseSize(%q) = %d, %v; want %d", text, got, err, want)

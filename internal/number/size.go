@@ -4,11 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"strings"
 	"unicode"
 )
 
 const prefixes = "KMGTP"
+
+// bitsUnit matches the usual spellings of bits. "mb" and "gib" are none of them.
+var bitsUnit = regexp.MustCompile(`^(k?b|[KMGTP]i?b|(?i:.*bits?))$`)
 
 // ParseSize reads a number of bytes: 4096, 1e6, 1.5MiB, 2GB. The units kB, MB,
 // GB, TB and PB are powers of 1000; KiB, MiB, ... and the bare K, M, ... are
@@ -16,7 +20,11 @@ const prefixes = "KMGTP"
 func ParseSize(text string) (int64, error) {
 	text = strings.TrimSpace(text)
 	digits := strings.TrimRightFunc(text, unicode.IsLetter)
-	scale, ok := unitSize(strings.ToUpper(text[len(digits):]))
+	unit := text[len(digits):]
+	scale, ok := unitSize(strings.ToUpper(unit))
+	if digits != "" && bitsUnit.MatchString(unit) {
+		return 0, fmt.Errorf("does %s mean bits or bytes? A size is in bytes, as in 1MB or 1MiB; a megabit is 125kB", Quote(unit))
+	}
 	if !ok || digits == "" {
 		return 0, errors.New("want a size such as 4096, 64KiB, 1GiB or 2GB")
 	}

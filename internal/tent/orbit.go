@@ -35,7 +35,8 @@ func (o *Orbit) Next(n int) Bits {
 	for o.moved = 0; ; e.guard *= 2 {
 		rest := n - e.out.Len
 		e.decide(enclose(o.x, e.precision(rest)), rest, false)
-		if o.out = e.out; e.out.Len == n {
+		o.out = e.out
+		if e.out.Len == n {
 			return e.out
 		}
 		// The orbit has come very close to 1/2, or has hit it.
@@ -99,7 +100,8 @@ func (e *encoder) precision(n int) uint { return e.cost(n) + e.guard }
 func (e *encoder) decide(x enclosure, n int, wantSum bool) (done int, sum *big.Int) {
 	// A slope with many digits makes S long, so single steps pay for longer.
 	if e.cost(n) <= leafBits+uint(4*e.C.BitLen()) {
-		if done = e.step(x, n); wantSum {
+		done = e.step(x, n)
+		if wantSum {
 			sum = e.sum(e.out, e.out.Len-done, done)
 		}
 		return done, sum
@@ -111,7 +113,8 @@ func (e *encoder) decide(x enclosure, n int, wantSum bool) (done int, sum *big.I
 		ask := min((n+1)/2, n-done)
 		k, s := e.decide(x.coarsen(e.precision(ask)), ask, wantSum || done+ask < n)
 		if k == 0 {
-			if k, s = e.decide(x, 1, true); k == 0 {
+			k, s = e.decide(x, 1, true)
+			if k == 0 {
 				return done, sum
 			}
 		}
@@ -124,7 +127,8 @@ func (e *encoder) decide(x enclosure, n int, wantSum bool) (done int, sum *big.I
 		if wantSum {
 			sum = e.join(sum, done, s, k)
 		}
-		if done += k; done == n || x.prec <= e.cost(k) {
+		done += k
+		if done == n || x.prec <= e.cost(k) {
 			return done, sum
 		}
 		x = e.move(x, k, s)

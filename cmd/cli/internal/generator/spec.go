@@ -13,26 +13,30 @@ import (
 	"github.com/tentrand/tentrand/source"
 )
 
-// MaxSources bounds Streams × Seeds; a source takes up to 96 KiB.
+// MaxSources bounds Spec.Sources; a source takes up to 96 KiB.
 const MaxSources = 1024
 
 // A Spec is the generator flags. A flag that was not given is nil or empty.
 // Results files hold a Spec as JSON, so its names are fixed.
 type Spec struct {
-	Engine  string          `json:"engine"`
-	Mu      *tentcode.Slope `json:"mu,omitempty"`
-	Whiten  *bits.Whitening `json:"whiten,omitempty"`
-	Coins   string          `json:"coins,omitempty"`
-	Seed    *uint64         `json:"seed,omitempty"`
-	Stream  *uint64         `json:"stream,omitempty"`
-	Seeds   int             `json:"seeds,omitempty"`
-	Streams int             `json:"streams,omitempty"`
-	X       *big.Rat        `json:"x,omitempty"`
-	Kernel  source.Kernel   `json:"kernel,omitempty"`
+	Engine   string          `json:"engine"`
+	Mu       *tentcode.Slope `json:"mu,omitempty"`
+	Whiten   *bits.Whitening `json:"whiten,omitempty"`
+	Coins    string          `json:"coins,omitempty"`
+	Seed     *uint64         `json:"seed,omitempty"`
+	Stream   *uint64         `json:"stream,omitempty"`
+	Seeds    int             `json:"seeds,omitempty"`
+	Streams  int             `json:"streams,omitempty"`
+	Children int             `json:"children,omitempty"`
+	X        *big.Rat        `json:"x,omitempty"`
+	Kernel   source.Kernel   `json:"kernel,omitempty"`
 }
 
 // Seeded reports whether the stream depends on a seed.
 func (s *Spec) Seeded() bool { return s.X == nil && s.Coins != coins.System }
+
+// Sources returns how many are interleaved.
+func (s *Spec) Sources() int { return max(s.Seeds, 1) * max(s.Streams, 1) * max(s.Children, 1) }
 
 // Complete checks that every flag given can be honoured, and fills in the
 // defaults that shape the stream, the seed from pickSeed.
@@ -53,6 +57,7 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 		{"--kernel", s.Kernel != "", false, source.SettingKernel},
 		{"--seed", s.Seed != nil, true, seeding},
 		{"--seeds", s.Seeds > 1, true, seeding},
+		{"--children", s.Children > 0, true, seeding},
 		{"--stream", s.Stream != nil, true, source.SettingStream},
 		{"--streams", s.Streams > 1, true, source.SettingStream},
 	} {
@@ -66,8 +71,12 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 			return fmt.Errorf("%s has no effect with --coins os, which cannot be repeated", flag.name)
 		}
 	}
-	if s.Seeds > MaxSources || s.Streams > MaxSources || max(s.Seeds, 1)*max(s.Streams, 1) > MaxSources {
-		return fmt.Errorf("--streams %d and --seeds %d: at most %d sources can be interleaved", max(s.Streams, 1), max(s.Seeds, 1), MaxSources)
+	if s.Sources() > MaxSources {
+		return fmt.Errorf("--streams, --seeds and --children make %d sources, but at most %d can be interleaved",
+			s.Sources(), MaxSources)
+	}
+	if s.Children > 0 && s.Coins != "" && s.Coins != coins.KindAES {
+		return fmt.Errorf("--children needs the default coins: --coins %s cannot be spawned from", s.Coins)
 	}
 	if s.Mu == nil && engine.Settings&source.SettingSlope != 0 {
 		s.Mu = new(tentcode.Slope)
@@ -133,7 +142,7 @@ func (s *Spec) source(seed, stream uint64) (*source.Source, error) {
 func (s *Spec) Open(needed int64) (*source.Source, error) {
 	if engine, _ := source.LookupEngine(s.Engine); engine.Limit != nil {
 		most := engine.Limit(source.Config{Slope: *cmp.Or(s.Mu, new(tentcode.Slope))})
-		if needed/int64(max(s.Seeds, 1)*max(s.Streams, 1)) > most {
+		if needed/int64(s.Sources()) > most {
 			return nil, fmt.Errorf("engine %s has at most %d bytes of code here, so it cannot give %d; lower --bytes",
 				s.Engine, most, needed)
 		}
@@ -146,7 +155,16 @@ func (s *Spec) Open(needed int64) (*source.Source, error) {
 			if err != nil {
 				return nil, err
 			}
-			sources = append(sources, src)
+			if s.Children == 0 {
+				sources = append(sources, src)
+			}
+			for k := range uint64(s.Children) {
+				child, err := src.Spawn(k)
+				if err != nil {
+					return nil, err
+				}
+				sources = append(sources, child)
+			}
 		}
 	}
 	if len(sources) == 1 {
@@ -180,6 +198,9 @@ func (s *Spec) Args() []string {
 	}
 	if s.Streams > 1 {
 		args = append(args, "--streams", strconv.Itoa(s.Streams))
+	}
+	if s.Children > 0 {
+		args = append(args, "--children", strconv.Itoa(s.Children))
 	}
 	return args
 }

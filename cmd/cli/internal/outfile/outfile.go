@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // A File is output on its way to a path. A regular file is written beside the
@@ -23,9 +24,14 @@ func Create(path string) (*File, error) {
 	f := &File{path: path}
 	old, err := os.Stat(path)
 	switch {
+	case err == nil && old.Mode().IsRegular() && isDescriptor(path):
+		// The shell has opened it, and has chosen whether to empty it.
+		f.File, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		return f, f.explain(err)
 	case err == nil:
 		// Opening also refuses a directory, and a file that is read-only.
-		if f.File, err = os.OpenFile(path, os.O_WRONLY, 0); err != nil || !old.Mode().IsRegular() {
+		f.File, err = os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil || !old.Mode().IsRegular() {
 			return f, f.explain(err)
 		}
 		if err := f.Close(); err != nil {
@@ -36,7 +42,8 @@ func Create(path string) (*File, error) {
 	}
 	f.target = followLinks(path)
 	dir, _ := filepath.Split(f.target)
-	if f.File, err = os.OpenFile(dir+".tentrand-"+rand.Text()[:10], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	f.File, err = os.OpenFile(dir+".tentrand-"+rand.Text()[:10], os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
 		return nil, f.explain(err)
 	}
 	if old != nil {
@@ -45,11 +52,23 @@ func Create(path string) (*File, error) {
 	return f, nil
 }
 
+var descriptorFolder = regexp.MustCompile(`^(/dev|/proc/\d+(/task/\d+)?)/fd$`)
+
+// isDescriptor reports whether path leads to a file that is already open, as
+// /dev/stdout and /dev/fd/3 do.
+func isDescriptor(path string) bool { return inDescriptorFolder(followLinks(path)) }
+
+func inDescriptorFolder(path string) bool {
+	dir, _ := filepath.Abs(filepath.Dir(path))
+	dir, _ = filepath.EvalSymlinks(dir)
+	return descriptorFolder.MatchString(dir)
+}
+
 // followLinks returns the file that path names, which need not exist yet.
 func followLinks(path string) string {
 	for range 255 {
 		link, err := os.Readlink(path)
-		if err != nil {
+		if err != nil || inDescriptorFolder(path) {
 			break
 		}
 		if dir, _ := filepath.Split(path); !filepath.IsAbs(link) {
@@ -60,8 +79,14 @@ func followLinks(path string) string {
 	return path
 }
 
-// Regular reports whether the output is a regular file.
+// Regular reports whether the output is a regular file that Commit replaces.
 func (f *File) Regular() bool { return f.target != "" }
+
+// Endless reports whether the output takes any amount, as a pipe does.
+func (f *File) Endless() bool {
+	info, err := f.Stat()
+	return err == nil && !info.Mode().IsRegular()
+}
 
 // Write implements io.Writer.
 func (f *File) Write(p []byte) (int, error) {

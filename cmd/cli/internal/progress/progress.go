@@ -4,6 +4,7 @@ package progress
 import (
 	"io"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -22,6 +23,9 @@ func IsTerminal(file any) bool {
 type Bar struct {
 	done, total   atomic.Int64
 	stop, stopped chan struct{}
+
+	drawing sync.Mutex
+	bar     *progressbar.ProgressBar // nil until it has been drawn
 }
 
 // Start returns a Bar for a total, which is −1 if it is not known.
@@ -38,28 +42,37 @@ func Start(w io.Writer, label string, total int64, bytes bool) *Bar {
 
 func (b *Bar) draw(w io.Writer, label string, bytes bool) {
 	defer close(b.stopped)
-	var bar *progressbar.ProgressBar
 	for wait := 500 * time.Millisecond; ; wait = 100 * time.Millisecond {
 		select {
 		case <-b.stop:
-			if bar != nil {
-				_ = bar.Clear() // a terminal that fails is no reason to stop the work
-			}
+			b.Above(func() {})
 			return
 		case <-time.After(wait):
 		}
-		if bar == nil {
-			bar = progressbar.NewOptions64(b.total.Load(),
+		b.drawing.Lock()
+		if b.bar == nil {
+			b.bar = progressbar.NewOptions64(b.total.Load(),
 				progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(label), progressbar.OptionSetWidth(20),
 				progressbar.OptionShowBytes(bytes), progressbar.OptionUseIECUnits(true), progressbar.OptionShowCount(),
 				progressbar.OptionClearOnFinish(), progressbar.OptionSetSpinnerChangeInterval(0))
 		}
 		if total := b.total.Load(); total < 0 {
-			_ = bar.Set64(b.done.Load())
+			_ = b.bar.Set64(b.done.Load())
 		} else {
-			_ = bar.Set64(min(b.done.Load(), total))
+			_ = b.bar.Set64(min(b.done.Load(), total))
 		}
+		b.drawing.Unlock()
 	}
+}
+
+// Above takes the bar off the screen while show prints whole lines. Calls take turns.
+func (b *Bar) Above(show func()) {
+	b.drawing.Lock()
+	defer b.drawing.Unlock()
+	if b.bar != nil {
+		_ = b.bar.Clear() // a terminal that fails is no reason to stop the work
+	}
+	show()
 }
 
 // Add counts n more.

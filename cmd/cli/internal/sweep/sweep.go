@@ -5,7 +5,6 @@ package sweep
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"io"
 	"strings"
 
@@ -35,8 +34,12 @@ type Job struct {
 	Run       func(context.Context) (*stats.Report, error)
 }
 
+// Command returns the shell command that does just this job.
+func (j Job) Command() string { return Quote(append([]string{"tentrand"}, j.Args...)) }
+
 // Run does the jobs, up to parallel at a time, and passes the records to emit in
-// the jobs' order. A job that fails does not stop the others.
+// the jobs' order. A job that fails does not stop the others. One at a time, each job
+// starts after the record of the one before.
 func Run(ctx context.Context, version string, jobs []Job, parallel int, emit func(Record, error) error) error {
 	type outcome struct {
 		report *stats.Report
@@ -44,6 +47,7 @@ func Run(ctx context.Context, version string, jobs []Job, parallel int, emit fun
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	outcomes, finished := make([]chan outcome, len(jobs)), make(chan struct{})
+	emitted := make(chan struct{}, len(jobs))
 	for i := range outcomes {
 		outcomes[i] = make(chan outcome, 1)
 	}
@@ -58,6 +62,9 @@ func Run(ctx context.Context, version string, jobs []Job, parallel int, emit fun
 					o.report, o.err = job.Run(ctx)
 				}
 				outcomes[i] <- o
+				if parallel == 1 {
+					<-emitted
+				}
 				return nil
 			})
 		}
@@ -65,18 +72,20 @@ func Run(ctx context.Context, version string, jobs []Job, parallel int, emit fun
 	}()
 	defer func() {
 		cancel()
+		close(emitted)
 		<-finished
 	}()
 
 	for i, job := range jobs {
 		o := <-outcomes[i]
-		record := Record{1, version, Quote(append([]string{"tentrand"}, job.Args...)), job.Generator, job.File, "", o.report}
+		record := Record{1, version, job.Command(), job.Generator, job.File, "", o.report}
 		if o.err != nil {
 			record.Error = o.err.Error()
 		}
 		if err := emit(record, o.err); err != nil {
 			return err
 		}
+		emitted <- struct{}{}
 	}
 	return nil
 }
@@ -88,23 +97,13 @@ func (r Record) WriteJSON(w io.Writer) error {
 	return out.Encode(r)
 }
 
-// WriteTable writes the command and its report, if that has rows.
-func (r Record) WriteTable(w io.Writer) error {
-	if r.Report == nil || len(r.Results) == 0 {
-		return nil
-	}
-	if _, err := fmt.Fprintln(w, "$", r.Command); err != nil {
-		return err
-	}
-	return r.Report.WriteTable(w)
-}
-
 // Quote joins arguments so that a POSIX shell splits them again unchanged.
 func Quote(args []string) string {
 	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./:,+"
 	quoted := make([]string, len(args))
 	for i, arg := range args {
-		if quoted[i] = arg; arg == "" || strings.Trim(arg, plain) != "" {
+		quoted[i] = arg
+		if arg == "" || strings.Trim(arg, plain) != "" {
 			quoted[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
 		}
 	}

@@ -1,33 +1,39 @@
-package stats
+package nist
 
 import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // runs is NIST's test 2.3: do the bits change as often as they should?
 type runs struct {
 	frequency
-	changes lagCounter
+	changes     measure.LagCounter
+	asPublished bool // a stream that is too biased for the test gets p = 0
 }
 
-func (t *runs) add(c chunk) {
-	t.frequency.add(c)
-	t.changes.add(c, 1)
+func (t *runs) Add(c measure.Chunk) {
+	t.frequency.Add(c)
+	t.changes.Add(c, 1)
 }
 
-func (t *runs) results(length int64) []Result {
+func (t *runs) Rows(length int64) []measure.Row {
 	if length < 100 {
-		return tooShort(100, "runs")
+		return measure.TooShort(100, "runs")
 	}
 	n := float64(length)
 	share := float64(t.ones) / n
 	if math.Abs(share-0.5) >= 2/math.Sqrt(n) {
-		return []Result{skipped("runs", "needs about as many ones as zeros")}
+		if t.asPublished {
+			return []measure.Row{{Test: "runs", Statistic: math.NaN()}}
+		}
+		return []measure.Row{measure.Skip("runs", "needs about as many ones as zeros")}
 	}
 	mixed := 2 * share * (1 - share)
-	return []Result{normal("runs", (float64(t.changes.differing+1)-n*mixed)/(mixed*math.Sqrt(n)))}
+	return []measure.Row{measure.Normal("runs", (float64(t.changes.Differing+1)-n*mixed)/(mixed*math.Sqrt(n)))}
 }
 
 // longestRun is NIST's test 2.4: is the longest run of ones in a block as long
@@ -35,19 +41,20 @@ func (t *runs) results(length int64) []Result {
 type longestRun struct {
 	block, shortest int // in bytes; the longest run in the first class
 	counts          []int64
+	asPublished     bool // use the published probabilities at every length
 }
 
-func (t *longestRun) add(c chunk) {
+func (t *longestRun) Add(c measure.Chunk) {
 	switch {
-	case !c.first:
-	case c.bits < 6272:
-		*t = longestRun{1, 1, make([]int64, 4)}
-	case c.bits < 750_000:
-		*t = longestRun{16, 4, make([]int64, 6)}
+	case !c.First:
+	case c.Bits < 6272:
+		t.block, t.shortest, t.counts = 1, 1, make([]int64, 4)
+	case c.Bits < 750_000:
+		t.block, t.shortest, t.counts = 16, 4, make([]int64, 6)
 	default:
-		*t = longestRun{1250, 10, make([]int64, 7)}
+		t.block, t.shortest, t.counts = 1250, 10, make([]int64, 7)
 	}
-	for block := range slices.Chunk(c.bytes[:len(c.bytes)-len(c.bytes)%t.block], t.block) {
+	for block := range slices.Chunk(c.Bytes[:len(c.Bytes)-len(c.Bytes)%t.block], t.block) {
 		longest, run := 0, 0
 		for _, b := range block {
 			longest = max(longest, run+bits.LeadingZeros8(^b), int(longestInByte[b]))
@@ -69,15 +76,15 @@ var longestInByte = func() (table [256]byte) {
 	return table
 }()
 
-func (t *longestRun) results(n int64) []Result {
+func (t *longestRun) Rows(n int64) []measure.Row {
 	if n < 128 {
-		return tooShort(128, "longest run")
+		return measure.TooShort(128, "longest run")
 	}
 	// NIST's probabilities for blocks of 10^4 bits are off by up to 0.0016. They
 	// give its published p-values and do no harm at its lengths, but would fail
 	// every long stream.
 	probabilities := []float64{0.0882, 0.2092, 0.2483, 0.1933, 0.1208, 0.0675, 0.0727}
-	if t.block != 1250 || n > 2_000_000 {
+	if t.block != 1250 || n > 2_000_000 && !t.asPublished {
 		probabilities = make([]float64, len(t.counts))
 		below := 0.0
 		for i := range probabilities {
@@ -88,7 +95,7 @@ func (t *longestRun) results(n int64) []Result {
 			probabilities[i], below = upTo-below, upTo
 		}
 	}
-	return []Result{goodnessOfFit("longest run", t.counts, probabilities)}
+	return []measure.Row{measure.GoodnessOfFit("longest run", t.counts, probabilities)}
 }
 
 // noRunAbove returns the probability that n fair bits have no run of more than

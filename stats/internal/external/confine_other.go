@@ -1,6 +1,6 @@
 //go:build !unix
 
-package stats
+package external
 
 import "os/exec"
 

@@ -1,10 +1,10 @@
-package stats
+package nist
 
 import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // segmentBits is the length of one transform.
@@ -14,32 +14,27 @@ const segmentBits = 1_000_000
 // height that they should? A transform is slow, so of a long stream it takes the
 // first 32 segments and every 64th after them.
 type spectrum struct {
-	fft          *fourier.FFT
-	signs        []float64
-	coefficients []complex128
+	transform *transform // if it is set beforehand, its length is that of a segment
 
 	seen, segments int
 	below          int64
 }
 
-func (t *spectrum) add(c chunk) {
-	if c.first {
-		if c.bits < 1000 {
-			return
-		}
-		n := smoothLength(min(c.bits, segmentBits))
-		t.fft, t.signs, t.coefficients = fourier.NewFFT(n), make([]float64, n), make([]complex128, n/2+1)
+func (t *spectrum) Add(c measure.Chunk) {
+	if c.First && c.Bits >= 1000 && t.transform == nil {
+		t.transform = newTransform(smoothLength(min(c.Bits, segmentBits)))
 	}
-	n := len(t.signs)
-	for start := 0; start+n <= c.bits; start += n {
-		if t.seen++; t.seen > 32 && t.seen%64 != 0 {
+	if t.transform == nil {
+		return
+	}
+	n := t.transform.n
+	for start := 0; start+n <= c.Bits; start += n {
+		t.seen++
+		if t.seen > 32 && t.seen%64 != 0 {
 			continue
 		}
-		for i := range t.signs {
-			t.signs[i] = float64(2*int(c.bit(start+i)) - 1)
-		}
 		height := math.Log(20) * float64(n)
-		for _, z := range t.fft.Coefficients(t.coefficients, t.signs)[:n/2] {
+		for _, z := range t.transform.of(c, start) {
 			if real(z)*real(z)+imag(z)*imag(z) < height {
 				t.below++
 			}
@@ -61,12 +56,12 @@ func smoothLength(n int) (best int) {
 	return best
 }
 
-func (t *spectrum) results(n int64) []Result {
+func (t *spectrum) Rows(n int64) []measure.Row {
 	if t.segments == 0 {
-		return tooShort(1000, "DFT")
+		return measure.TooShort(1000, "DFT")
 	}
-	used := int64(t.segments) * int64(len(t.signs))
-	amplitudes := float64(used / 2)
+	used := int64(t.segments) * int64(t.transform.n)
+	amplitudes := float64(used) / 2
 	// The amplitudes' squares have a fixed sum, which takes (0.05·ln 20)² off the
 	// binomial variance. NIST halves it instead, which is 5% too low; that figure
 	// is kept for one segment, to give NIST's p-values.
@@ -74,9 +69,9 @@ func (t *spectrum) results(n int64) []Result {
 	if t.segments == 1 {
 		variance = 0.95 * 0.05 / 2
 	}
-	row := normal("DFT", (float64(t.below)-0.95*amplitudes)/math.Sqrt(amplitudes*variance))
+	row := measure.Normal("DFT", (float64(t.below)-0.95*amplitudes)/math.Sqrt(amplitudes*variance))
 	if used < n {
 		row.Note = fmt.Sprintf("on %d of the bits", used)
 	}
-	return []Result{row}
+	return []measure.Row{row}
 }

@@ -1,16 +1,18 @@
-package stats
+package nist
 
 import (
 	"encoding/binary"
 	"math"
+
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // matrixRank is NIST's test 2.5: do 32×32 binary matrices have the ranks that
 // random ones have?
 type matrixRank struct{ counts [3]int64 } // rank 32, 31, and less
 
-func (t *matrixRank) add(c chunk) {
-	for p := c.bytes; len(p) >= 128; p = p[128:] {
+func (t *matrixRank) Add(c measure.Chunk) {
+	for p := c.Bytes; len(p) >= 128; p = p[128:] {
 		var rows [32]uint32
 		for i := range rows {
 			rows[i] = binary.BigEndian.Uint32(p[4*i:])
@@ -31,13 +33,13 @@ func (t *matrixRank) add(c chunk) {
 	}
 }
 
-func (t *matrixRank) results(n int64) []Result {
+func (t *matrixRank) Rows(n int64) []measure.Row {
 	const need = 38 * 1024
 	if n < need {
-		return tooShort(need, "matrix rank")
+		return measure.TooShort(need, "matrix rank")
 	}
 	full, short := chanceOfRank(32), chanceOfRank(31)
-	return []Result{goodnessOfFit("matrix rank", t.counts[:], []float64{full, short, 1 - full - short})}
+	return []measure.Row{measure.GoodnessOfFit("matrix rank", t.counts[:], []float64{full, short, 1 - full - short})}
 }
 
 func chanceOfRank(r int) float64 {

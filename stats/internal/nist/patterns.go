@@ -1,4 +1,8 @@
-package stats
+package nist
+
+import (
+	"github.com/tentrand/tentrand/stats/internal/measure"
+)
 
 // patterns counts overlapping 16-bit patterns, with the stream closed to a
 // ring. They give NIST's serial test 2.11 for m = 16, and its approximate
@@ -9,25 +13,25 @@ type patterns struct {
 	window uint64
 }
 
-func (t *patterns) add(c chunk) {
+func (t *patterns) Add(c measure.Chunk) {
 	next := 0
-	if c.first {
-		if c.bits < 64 {
+	if c.First {
+		if c.Bits < 64 {
 			return
 		}
-		t.head, t.window, next = c.words[0], c.words[0]>>48, 2
+		t.head, t.window, next = c.Words[0], c.Words[0]>>48, 2
 		t.counts[t.window]++
 	}
 	window := t.window
-	for _, b := range c.bytes[next:] {
+	for _, b := range c.Bytes[next:] {
 		window = window<<8 | uint64(b)
 		for shift := range 8 {
 			t.counts[uint16(window>>shift)]++
 		}
 	}
 	t.window = window
-	for i := c.bits &^ 7; i < c.bits; i++ {
-		t.push(c.bit(i))
+	for i := c.Bits &^ 7; i < c.Bits; i++ {
+		t.push(c.Bit(i))
 	}
 }
 
@@ -36,7 +40,7 @@ func (t *patterns) push(bit uint64) {
 	t.counts[uint16(t.window)]++
 }
 
-func (t *patterns) results(n int64) []Result {
+func (t *patterns) Rows(n int64) []measure.Row {
 	for i := range 15 {
 		t.push(t.head >> (63 - i) & 1)
 	}
@@ -49,23 +53,23 @@ func (t *patterns) results(n int64) []Result {
 	}
 	psi := func(m int) (sum float64) {
 		for _, count := range byLength[m] {
-			sum += pearson(float64(count), float64(n)/float64(len(byLength[m])))
+			sum += measure.Pearson(float64(count), float64(n)/float64(len(byLength[m])))
 		}
 		return sum
 	}
 
 	const first, second, entropy = "serial, first difference", "serial, second difference", "approximate entropy"
-	rows := tooShort(1<<19, first, second)
+	rows := measure.TooShort(1<<19, first, second)
 	if n >= 1<<19 {
-		rows = []Result{chiSquare(first, psi(16)-psi(15), 1<<15), chiSquare(second, psi(16)-2*psi(15)+psi(14), 1<<14)}
+		rows = []measure.Row{measure.ChiSquare(first, psi(16)-psi(15), 1<<15), measure.ChiSquare(second, psi(16)-2*psi(15)+psi(14), 1<<14)}
 	}
 	if n < 1<<16 {
-		return append(rows, tooShort(1<<16, entropy)...)
+		return append(rows, measure.TooShort(1<<16, entropy)...)
 	}
 	// NIST's 2n·(ln 2 − ApEn) is the deviance of the bit after each 10-bit pattern.
 	g := 0.0
 	for pattern, count := range byLength[11] {
-		g += deviance(float64(count), float64(byLength[10][pattern/2])/2)
+		g += measure.Deviance(float64(count), float64(byLength[10][pattern/2])/2)
 	}
-	return append(rows, chiSquare(entropy, g, 1<<10))
+	return append(rows, measure.ChiSquare(entropy, g, 1<<10))
 }

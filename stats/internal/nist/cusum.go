@@ -1,9 +1,11 @@
-package stats
+package nist
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // cumulativeSums is NIST's test 2.13: does the walk of steps ±1 stray as far
@@ -24,32 +26,32 @@ func (t *cumulativeSums) step(bit uint64) {
 	t.high, t.low = max(t.high, t.sum), min(t.low, t.sum)
 }
 
-func (t *cumulativeSums) add(c chunk) {
+func (t *cumulativeSums) Add(c measure.Chunk) {
 	sum, high, low := t.sum, t.high, t.low
-	for _, b := range c.bytes {
+	for _, b := range c.Bytes {
 		w := &byteWalks[b]
 		sum, high, low = sum+w.sum, max(high, sum+w.high), min(low, sum+w.low)
 	}
 	*t = cumulativeSums{sum, high, low}
-	for i := c.bits &^ 7; i < c.bits; i++ {
-		t.step(c.bit(i))
+	for i := c.Bits &^ 7; i < c.Bits; i++ {
+		t.step(c.Bit(i))
 	}
 }
 
-func (t *cumulativeSums) results(n int64) []Result {
+func (t *cumulativeSums) Rows(n int64) []measure.Row {
 	const forward, backward = "cumulative sums, forward", "cumulative sums, backward"
 	if n < 100 {
-		return tooShort(100, forward, backward)
+		return measure.TooShort(100, forward, backward)
 	}
-	return []Result{excursion(forward, max(t.high, -t.low), n), excursion(backward, max(t.high-t.sum, t.sum-t.low), n)}
+	return []measure.Row{excursion(forward, max(t.high, -t.low), n), excursion(backward, max(t.high-t.sum, t.sum-t.low), n)}
 }
 
 // excursion is the row for a walk of n steps that strays by far. By reflection,
 // the chance of that is an alternating sum of normal tails.
-func excursion(test string, far, n int64) Result {
+func excursion(test string, far, n int64) measure.Row {
 	z, p := float64(far)/math.Sqrt(float64(n)), 0.0
 	for k, sign := 1.0, 4.0; k*z < 40; k, sign = k+2, -sign {
 		p += sign * distuv.UnitNormal.CDF(-k*z)
 	}
-	return Result{Test: test, Statistic: float64(far), P: min(p, 1)}
+	return measure.Row{Test: test, Statistic: float64(far), P: min(p, 1)}
 }

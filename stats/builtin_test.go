@@ -10,6 +10,7 @@ import (
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/internal/reference"
+	"github.com/tentrand/tentrand/stats/internal/measure"
 )
 
 // bitsOfE returns the first million binary digits of e, from its leading "10".
@@ -57,49 +58,26 @@ func TestPublishedValuesForE(t *testing.T) {
 	}
 }
 
-// The word-wise counters against counting bit by bit, with a last byte that is
-// not full and across the end of a chunk.
-func TestCountersEqualPlainCounts(t *testing.T) {
-	for _, n := range []int{1001, 4096, 70003, 8*chunkBytes + 77} {
+// The lags against counting bit by bit, with a last byte that is not full and across
+// the end of a chunk.
+func TestLagsEqualPlainCounts(t *testing.T) {
+	for _, n := range []int{1001, 4096, 70003, 8*measure.ChunkBytes + 77} {
 		packed := make([]byte, n/8+1)
 		_, _ = rand.NewChaCha8([32]byte{1}).Read(packed)
 		text := reference.Unpack(packed)[:n]
-		var ones frequency
 		var lags autocorrelation
-		var walk, wantWalk cumulativeSums
-		counted := new(patterns)
-		report, err := run("", bits.NewReader(strings.NewReader(text), bits.FormatBits), Options{}, &ones, &lags, &walk, counted)
-		if err != nil || report.Bits != int64(n) || ones.ones != int64(strings.Count(text, "1")) {
-			t.Fatalf("%d bits: %d ones of %d, %v", n, ones.ones, report.Bits, err)
-		}
-		var wantCounts [1 << 16]int64
-		var window uint16
-		for i, bit := range []byte(text + text[:15]) {
-			if window = window<<1 | uint16(bit&1); i >= 15 {
-				wantCounts[window]++
-			}
-			if i < n {
-				wantWalk.step(uint64(bit & 1))
-			}
-		}
-		if walk != wantWalk || counted.counts != wantCounts {
-			t.Errorf("%d bits: the walk or the patterns differ", n)
+		report, err := run("", bits.NewReader(strings.NewReader(text), bits.FormatBits), Options{}, &lags)
+		if err != nil || report.Bits != int64(n) {
+			t.Fatalf("%d bits: %v, %v", n, report, err)
 		}
 		for _, lag := range []int{1, 37, 64} {
 			var want int64
 			for i := lag; i < n; i++ {
 				want += int64(text[i] ^ text[i-lag])
 			}
-			if got := lags.lags[lag-1].differing; got != want {
+			if got := lags.lags[lag-1].Differing; got != want {
 				t.Errorf("%d bits, lag %d: %d differ, want %d", n, lag, got, want)
 			}
 		}
-	}
-}
-
-func TestLongestRunProbabilities(t *testing.T) {
-	// Of the 256 bytes, 55 have no two ones in a row, and 149 no three.
-	if one, two := noRunAbove(1, 8), noRunAbove(2, 8); one != 55.0/256 || two != 149.0/256 {
-		t.Errorf("got %v and %v", one, two)
 	}
 }

@@ -1,0 +1,65 @@
+package nist
+
+import (
+	"math/bits"
+
+	"github.com/tentrand/tentrand/stats/internal/measure"
+)
+
+const complexityBlock = 500
+
+// linearComplexity is test 2.10: do blocks of 500 bits need shift registers as long as
+// random ones do?
+func linearComplexity(c measure.Chunk) measure.Row {
+	const test, need = "linear complexity", 200 * complexityBlock
+	if c.Bits < need {
+		return measure.TooShort(need, test)[0]
+	}
+	counts := make([]int64, 7)
+	for start := 0; start+complexityBlock <= c.Bits; start += complexityBlock {
+		counts[min(max(shortestRegister(c, start)-complexityBlock/2, -3), 3)+3]++
+	}
+	// The first is 1/96 = 0.010417, but NIST's program has this.
+	return measure.GoodnessOfFit(test, counts, []float64{0.01047, 0.03125, 0.125, 0.5, 0.25, 0.0625, 0.020833})
+}
+
+// A series is a power series over GF(2), with the constant term in the lowest place.
+type series [8]uint64
+
+// dropTerms divides by x^n.
+func (s *series) dropTerms(n int) {
+	for ; n > 0; n -= min(n, 63) {
+		shift := min(n, 63)
+		for i := range len(s) - 1 {
+			s[i] = s[i]>>(shift&63) | s[i+1]<<(-shift&63)
+		}
+		s[len(s)-1] >>= shift & 63
+	}
+}
+
+// shortestRegister is the algorithm of Berlekamp and Massey. Instead of its two
+// polynomials it keeps their products with the block, in which the discrepancies can be
+// read off.
+func shortestRegister(c measure.Chunk, start int) (length int) {
+	var current series
+	for i := range current {
+		current[i] = bits.Reverse64(c.Window(start + 64*i))
+	}
+	earlier, agreed := current, 0
+	for n := range complexityBlock {
+		discrepancy := current[agreed/64] >> (agreed % 64) & 1
+		agreed++
+		if discrepancy == 0 {
+			continue
+		}
+		current.dropTerms(agreed)
+		agreed = 0
+		if 2*length <= n {
+			earlier, current, length = current, earlier, n+1-length
+		}
+		for i := range current {
+			current[i] ^= earlier[i]
+		}
+	}
+	return length
+}

@@ -1,0 +1,38 @@
+package nist
+
+import (
+	"math"
+
+	"github.com/tentrand/tentrand/stats/internal/measure"
+)
+
+// maurer has the mean and the variance of log₂ of the distance between equal blocks of
+// 6, 7, … bits.
+var maurer = []struct{ mean, variance float64 }{
+	{5.2177052, 2.954}, {6.1962507, 3.125}, {7.1836656, 3.238}, {8.1764248, 3.311}, {9.1723243, 3.356},
+}
+
+// universal is test 2.9, Maurer's: could the sequence be compressed?
+func universal(c measure.Chunk) measure.Row {
+	const test, least = "universal", 6
+	need := func(size int) int { return 1010 * size << size }
+	if c.Bits < need(least) {
+		return measure.TooShort(int64(need(least)), test)[0]
+	}
+	size := least
+	for size+1 < least+len(maurer) && c.Bits >= need(size+1) {
+		size++
+	}
+	warmUp, blocks, sum := 10<<size, c.Bits/size, 0.0
+	lastSeen := make([]int, 1<<size)
+	for i := 1; i <= blocks; i++ {
+		block := c.Window((i-1)*size) >> (64 - size)
+		if i > warmUp {
+			sum += math.Log2(float64(i - lastSeen[block]))
+		}
+		lastSeen[block] = i
+	}
+	k, l, expected := float64(blocks-warmUp), float64(size), maurer[size-least]
+	correction := 0.7 - 0.8/l + (4+32/l)*math.Pow(k, -3/l)/15
+	return measure.Normal(test, (sum/k-expected.mean)/(correction*math.Sqrt(expected.variance/k)))
+}
