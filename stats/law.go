@@ -21,8 +21,10 @@ type wordLaw struct {
 func (l *wordLaw) width(s tent.State) float64 {
 	width, ok := l.widths[s.Level()]
 	if !ok {
-		lo, hi := l.m.Segment(s)
-		width, _ = tent.Fraction{Num: new(big.Int).Sub(hi.Num, lo.Num), Den: lo.Den}.Float(53).Float64()
+		ruler := l.m.FineRuler(96, s)
+		lo, hi := ruler.Ends(s)
+		units, _ := new(big.Float).SetInt(new(big.Int).Sub(hi, lo)).Float64()
+		width = math.Ldexp(units, -int(ruler.Prec))
 		l.widths[s.Level()] = width
 	}
 	return width

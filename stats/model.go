@@ -80,6 +80,9 @@ func (t *tentModel) Add(c measure.Chunk) {
 
 func (t *tentModel) count(word byte) {
 	from := t.state
+	if t.highest > predictable {
+		return // it has failed, and where the automaton closes it could climb for ever
+	}
 	if from.Level() < modelLevels {
 		t.counts[from.Level()][word^-byte(from.Last())]++
 		t.state = t.steps[from][word]

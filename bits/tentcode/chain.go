@@ -24,6 +24,8 @@ const maxChainBits = 1 << 31
 // A Chain is for study. Package source draws from the same distribution far
 // faster, but spends its coins differently, so the bits differ.
 type Chain struct {
+	real *realChain // at an irrational slope, in place of all the rest
+
 	m     *tent.Map
 	coins rand.Source
 	peak  tent.Fraction // f(1/2)
@@ -51,6 +53,9 @@ type chainLevel struct {
 // forced, and another in the rare case that the word ties with the probability.
 func NewChain(mu Slope, coins rand.Source) *Chain {
 	m := mu.tent()
+	if !m.Rational() {
+		return &Chain{real: &realChain{m: m, coins: coins}}
+	}
 	zero := tent.Fraction{Num: big.NewInt(0), Den: big.NewInt(1)}
 	c := &Chain{m: m, coins: coins, b: 1, peak: tent.Fraction{Num: m.C, Den: new(big.Int).Lsh(m.D, 1)}}
 	c.levels = []chainLevel{{v: zero, u: zero.Mirror(), delta: [2]int{1, 1}, digit: 1 << 63}}
@@ -59,20 +64,32 @@ func NewChain(mu Slope, coins rand.Source) *Chain {
 }
 
 // MaxLevel returns the paper's K, the highest level that the code has reached.
-func (c *Chain) MaxLevel() int { return len(c.levels) - 2 }
+func (c *Chain) MaxLevel() int {
+	if c.real != nil {
+		return c.real.highest
+	}
+	return len(c.levels) - 2
+}
 
 // MemoryBits returns the size of the algorithm's variables, counted as the paper
 // does: the fractions v and u, the bits c and b, and the level numbers δ, k and
-// l; and besides them a cached 64-bit digit of each level's probability.
+// l; and besides them a cached 64-bit digit of each level's probability. At an irrational
+// slope, v and u count as the polynomials in μ that they are.
 func (c *Chain) MemoryBits() int64 {
-	n := len(c.levels)
-	return c.stored + int64((2*n+2)*bits.Len(uint(n))+1)
+	n, stored := len(c.levels), c.stored
+	if c.real != nil {
+		n, stored = c.real.memory()
+	}
+	return stored + int64((2*n+2)*bits.Len(uint(n))+1)
 }
 
 // Next returns the next bit. It fails, from then on always, if the coins are
 // stuck, and with [ErrLimit] if the levels outgrow 256 MiB, or those of all Chains
 // 384 MiB (a quarter of GOMEMLIMIT, if that is set).
 func (c *Chain) Next() (bit uint, err error) {
+	if c.real != nil {
+		return c.real.next()
+	}
 	if c.err != nil {
 		return 0, c.err
 	}

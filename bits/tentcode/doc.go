@@ -1,4 +1,4 @@
-// Package tentcode is the mathematics of tent codes, in exact rationals, after
+// Package tentcode is the mathematics of tent codes, in exact arithmetic, after
 // Naoaki Okada and Shuji Kijima, "The Space Complexity of Generating Tent Codes".
 //
 // For a [Slope] μ, the tent code of a point x in [0,1) is made by emitting

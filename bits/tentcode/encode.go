@@ -11,12 +11,17 @@ import (
 
 // MaxEncode returns the most bits that [Encode] or an [Orbit] gives at a slope:
 // 2^29 divided by the bit length of μ's numerator. That holds the exact numbers
-// involved to 64 MiB each.
-func MaxEncode(mu Slope) int { return (1 << 29) / mu.tent().C.BitLen() }
+// involved to 64 MiB each. At an irrational slope it is 2^19.
+func MaxEncode(mu Slope) int {
+	if !mu.IsRational() {
+		return tent.MaxRealCode
+	}
+	return (1 << 29) / mu.tent().C.BitLen()
+}
 
 // Encode returns the first n bits of the code of x, which must lie in [0,1).
-// Where the orbit hits 1/2 exactly, the bit is 1. Time grows as n^1.6, and
-// memory as n.
+// Where the orbit hits 1/2 exactly, the bit is 1. Time grows as n^1.6, or
+// n^2.6 at an irrational slope, and memory as n.
 func Encode(mu Slope, x *big.Rat, n int) (Code, error) {
 	o, err := NewOrbit(mu, x)
 	switch {
@@ -34,7 +39,7 @@ func Encode(mu Slope, x *big.Rat, n int) (Code, error) {
 // [Encode] for a length that is not known in advance.
 type Orbit struct {
 	mu           Slope
-	orbit        *tent.Orbit
+	orbit        tent.Orbit
 	ready        []byte
 	found, limit int // in bits
 }

@@ -3,6 +3,8 @@ package tentcode
 import (
 	"fmt"
 	"math/big"
+	"runtime"
+	"sync"
 
 	"github.com/tentrand/tentrand/internal/tent"
 )
@@ -25,31 +27,76 @@ type Transition struct {
 	Mirrored    bool // it leads to the mirror image of that level's Segment
 }
 
-// Levels returns the levels from 0 to n, which may be at most 2048.
+// Levels returns the levels from 0 to n, which may be at most 2048, or to
+// [Slope.LastLevel] if that comes first. At an irrational slope the ends are rounded as
+// in [Interval], and the probabilities with them.
 func Levels(mu Slope, n int) ([]Level, error) {
 	if err := checkListed(n); err != nil {
 		return nil, err
 	}
 	m := mu.tent()
-	half, middle := m.Half(n+1), big.NewRat(1, 2)
-	levels, s := make([]Level, n+1), tent.State(0)
-	for k := range levels {
-		l := &levels[k]
-		lo, hi := m.Segment(s)
-		l.Segment = newInterval(lo, hi, m.D)
-		for bit := range uint(2) {
-			l.Next[bit].Probability = new(big.Rat)
-			if next, ok := m.Step(s, bit); ok {
-				l.Next[bit] = Transition{big.NewRat(1, 1), next.Level(), bit != half.Bit(next.Level()-1)}
-			}
-		}
-		if zero, one := l.Next[0].Probability, l.Next[1].Probability; zero.Cmp(one) == 0 {
-			zero.Sub(middle, l.Segment.Lo).Quo(zero, l.Segment.Width)
-			one.Sub(one, zero)
-		}
-		s, _ = m.Step(s, half.Bit(k))
+	if last, closes := m.LastLevel(); closes {
+		n = min(n, last)
 	}
+	half, states := m.Half(n+1), []tent.State{0}
+	for k := 1; k <= n; k++ {
+		states = append(states, tent.At(k, half.Bit(k-1)))
+	}
+	segment := segments(m, states)
+	levels := make([]Level, n+1)
+	var workers sync.WaitGroup
+	step := runtime.GOMAXPROCS(0) // reducing long fractions is slow
+	for first := range step {
+		workers.Go(func() {
+			for k := first; k <= n; k += step {
+				levels[k] = newLevel(m, states[k], segment)
+			}
+		})
+	}
+	workers.Wait()
 	return levels, nil
+}
+
+// segments returns a function for the ends of the states' segments, over one denominator
+// whose prime factors all divide 2·base. It is safe for concurrent use.
+func segments(m *tent.Map, states []tent.State) func(tent.State) (lo, hi tent.Fraction, base *big.Int) {
+	if m.Rational() {
+		points, scales := m.Iterates(len(states))
+		return func(s tent.State) (lo, hi tent.Fraction, base *big.Int) {
+			point := func(k int) tent.Fraction {
+				return tent.Fraction{Num: new(big.Int).Mul(points[k], scales[s.Level()-k]), Den: new(big.Int).Lsh(scales[s.Level()], 1)}
+			}
+			i, j := m.Ends(s)
+			return point(i), point(j).Mirror(), m.D
+		}
+	}
+	ruler := m.FineRuler(roundedBits+8, states...) // which has seen all the states by now
+	round := func(x *big.Int) tent.Fraction {
+		x = new(big.Int).Add(x, big.NewInt(8))
+		return tent.Fraction{Num: x.Rsh(x, 4), Den: new(big.Int).Lsh(big.NewInt(1), ruler.Prec-4)}
+	}
+	return func(s tent.State) (lo, hi tent.Fraction, base *big.Int) {
+		l, h := ruler.Ends(s)
+		return round(l), round(h), big.NewInt(1)
+	}
+}
+
+func newLevel(m *tent.Map, s tent.State, segment func(tent.State) (lo, hi tent.Fraction, base *big.Int)) Level {
+	lo, hi, base := segment(s)
+	l := Level{Segment: newInterval(lo, hi, base)}
+	for bit := range uint(2) {
+		l.Next[bit].Probability = new(big.Rat)
+		if next, ok := m.StepClosed(s, bit); ok {
+			mirrored := next.Last() != m.Half(next.Level()).Bit(next.Level()-1)
+			l.Next[bit] = Transition{big.NewRat(1, 1), next.Level(), mirrored}
+		}
+	}
+	if zero, one := l.Next[0].Probability, l.Next[1].Probability; zero.Cmp(one) == 0 {
+		below := new(big.Int).Rsh(lo.Den, 1)
+		zero.SetFrac(below.Sub(below, lo.Num), new(big.Int).Sub(hi.Num, lo.Num))
+		one.Set(zero).Num().Sub(zero.Denom(), zero.Num()) // in lowest terms as it is
+	}
+	return l
 }
 
 // Count returns the number of tent codes of each length from 0 to n, which may

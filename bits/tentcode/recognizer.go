@@ -7,7 +7,8 @@ import (
 )
 
 // MaxLevel is the highest level that a [Recognizer] follows. A random code stays
-// far below it, but the code of 1/2 climbs one level with every bit.
+// far below it, but the code of 1/2 climbs one level with every bit, unless the
+// automaton closes; see [Slope.LastLevel].
 const MaxLevel = 1 << 18
 
 // An ImpossibleBitError reports where a bit string stops being a tent code.
@@ -102,7 +103,7 @@ func (r *Recognizer) row() uint32 {
 func (r *Recognizer) walk(b byte, n int) bool {
 	for i := range n {
 		bit := uint(b >> (7 - i) & 1)
-		next, ok := r.m.Step(r.state, bit)
+		next, ok := r.m.StepClosed(r.state, bit)
 		if !ok {
 			r.err = &ImpossibleBitError{r.mu, r.length + 1, bit}
 			return false

@@ -1,36 +1,61 @@
 package tentcode
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
 
 	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/internal/reals"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-// A Slope is the parameter μ of the tent map: a rational number from 1.001 up
-// to, but not including, 2, whose denominator is at most 2^64.
+// A Slope is the parameter μ of the tent map, from 1.001 up to, but not including, 2. It is
+// a rational whose denominator is at most 2^64, or one of the reals that [ParseSlope]
+// reads.
 //
-// The zero Slope is the default, 19/10. Slopes can be compared with ==.
+// The zero Slope is the default, 19/10. Slopes can be compared with ==: one number is one
+// Slope, however it was spelt.
 type Slope struct {
-	fraction string // "C/D" in lowest terms; empty for the default
+	name string // as String gives it; empty for the default
 }
 
 const defaultSlope = "19/10"
 
-// ParseSlope reads a fraction such as "3/2" or a decimal such as "1.5" or
-// "1,5", exactly: "1.1" is 11/10, not the nearest float64.
+// ParseSlope reads a slope exactly: "1.1" is 11/10, not the nearest float64. It takes
+//
+//   - a fraction such as "3/2", or a decimal such as "1.5" or "1,5";
+//   - "phi", "tribonacci" and "tetranacci";
+//   - a rational multiple of sqrt(N), pi or e, plus a rational: "√2", "(1+sqrt(5))/2",
+//     "pi/2", "e-1";
+//   - a power of a rational, such as "2^(1/4)", with an index of at most 512;
+//   - the one root in range of a polynomial, such as "root(x^3-x-1)", of degree at most 16
+//     and with coefficients below 2^32.
+//
+// An expression has at most 400 characters, and the integers that define its value are
+// below 2^128.
 func ParseSlope(text string) (Slope, error) {
-	var mu Slope
-	r, err := number.ParseRat(text)
-	if err == nil {
-		mu, err = slopeOf(r)
-	}
+	mu, err := parseSlope(text)
 	if err != nil {
 		return Slope{}, fmt.Errorf("slope %s: %w", number.Quote(text), err)
 	}
 	return mu, nil
+}
+
+func parseSlope(text string) (Slope, error) {
+	r, err := number.ParseRat(text)
+	var irrational *reals.Number
+	if errors.Is(err, number.ErrSyntax) {
+		r, irrational, err = reals.Parse(text)
+	}
+	switch {
+	case err != nil:
+		return Slope{}, err
+	case irrational != nil:
+		return Slope{irrational.Name}, checkRange(irrational.Approximation())
+	}
+	return slopeOf(r)
 }
 
 // MustParseSlope is [ParseSlope] for a constant: it panics where that fails.
@@ -54,16 +79,24 @@ func NewSlope(r *big.Rat) (Slope, error) {
 	return mu, nil
 }
 
-func slopeOf(r *big.Rat) (Slope, error) {
+func checkRange(r *big.Rat) error {
 	switch two := r.Cmp(big.NewRat(2, 1)); {
 	case two == 0:
-		return Slope{}, errors.New("must be below 2: at 2 every bit string is a tent code, " +
+		return errors.New("must be below 2: at 2 every bit string is a tent code, " +
 			"the code is just the binary expansion of x, and the output would be the coins themselves")
 	case two > 0:
-		return Slope{}, errors.New("must be below 2: a steeper tent maps points out of [0,1)")
+		return errors.New("must be below 2: a steeper tent maps points out of [0,1)")
 	case r.Cmp(big.NewRat(1001, 1000)) < 0:
-		return Slope{}, errors.New("must be at least 1.001")
-	case r.Denom().Cmp(new(big.Int).Lsh(big.NewInt(1), 64)) > 0:
+		return errors.New("must be at least 1.001")
+	}
+	return nil
+}
+
+func slopeOf(r *big.Rat) (Slope, error) {
+	if err := checkRange(r); err != nil {
+		return Slope{}, err
+	}
+	if r.Denom().Cmp(new(big.Int).Lsh(big.NewInt(1), 64)) > 0 {
 		return Slope{}, errors.New("the denominator in lowest terms must be at most 2^64 (19 decimal places always fit)")
 	}
 	if fraction := r.String(); fraction != defaultSlope {
@@ -72,19 +105,32 @@ func slopeOf(r *big.Rat) (Slope, error) {
 	return Slope{}, nil
 }
 
-// String returns μ in lowest terms, such as "19/10".
-func (mu Slope) String() string {
-	if mu.fraction == "" {
-		return defaultSlope
-	}
-	return mu.fraction
-}
+// String returns the one spelling of μ: a fraction in lowest terms such as "19/10", or an
+// expression without spaces such as "phi" or "sqrt(2)".
+func (mu Slope) String() string { return cmp.Or(mu.name, defaultSlope) }
 
-// Rat returns μ as a new big.Rat.
+// IsRational reports whether μ is rational. If it is not, then [Slope.Rat] and the
+// fractions of [Decode] and [Levels] are rounded; everything else is exact all the same.
+func (mu Slope) IsRational() bool { return tent.IsFraction(mu.name) }
+
+// Rat returns μ as a new big.Rat. An irrational μ is rounded down to a multiple of 2^-128.
 func (mu Slope) Rat() *big.Rat {
+	if !mu.IsRational() {
+		return dyadic(mu.tent().Mu.Floor(128), 128)
+	}
 	r, _ := new(big.Rat).SetString(mu.String())
 	return r
 }
+
+// dyadic returns n/2^bits.
+func dyadic(n *big.Int, bits uint) *big.Rat {
+	return tent.Fraction{Num: n, Den: new(big.Int).Lsh(big.NewInt(1), bits)}.Lowest(big.NewInt(2))
+}
+
+// LastLevel returns the paper's n*, the level after which the segments repeat, so that the
+// automaton is finite. That happens only at some algebraic integers, such as phi and
+// sqrt(2), and it is looked for up to level 2048.
+func (mu Slope) LastLevel() (level int, closes bool) { return mu.tent().LastLevel() }
 
 // Float64 returns the float64 nearest to μ.
 func (mu Slope) Float64() float64 {

@@ -15,7 +15,8 @@ const (
 	maxExponent = 10000
 )
 
-var errSyntax = errors.New("want a fraction such as 3/2 or a decimal such as 1.5")
+// ErrSyntax is the error for a text that is no number at all.
+var ErrSyntax = errors.New("want a fraction such as 3/2 or a decimal such as 1.5")
 
 // ParseRat reads a fraction of two integers, or a decimal with a point or a
 // comma and an optional exponent. Digits are always in base ten.
@@ -42,7 +43,7 @@ func parseFraction(text string) (*big.Rat, error) {
 	top, bottom, _ := strings.Cut(text, "/")
 	num, den := parseDigits(strings.TrimSpace(top)), parseDigits(strings.TrimSpace(bottom))
 	if num == nil || den == nil {
-		return nil, errSyntax
+		return nil, ErrSyntax
 	}
 	if den.Sign() == 0 {
 		return nil, errors.New("the denominator is zero")
@@ -55,14 +56,14 @@ func parseDecimal(text string) (*big.Rat, error) {
 	whole, fraction, _ := strings.Cut(strings.Replace(mantissa, ",", ".", 1), ".")
 	digits := parseDigits(whole + fraction)
 	if digits == nil {
-		return nil, errSyntax
+		return nil, ErrSyntax
 	}
 	exponent := 0
 	if scientific {
 		var err error
 		exponent, err = strconv.Atoi(power)
 		if errors.Is(err, strconv.ErrSyntax) {
-			return nil, errSyntax
+			return nil, ErrSyntax
 		}
 		if exponent < -maxExponent || exponent > maxExponent {
 			return nil, fmt.Errorf("the exponent must lie between -%d and %[1]d", maxExponent)

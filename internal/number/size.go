@@ -52,7 +52,7 @@ func parseWhole(text string, scale int64) (int64, error) {
 		return 0, errors.New("a comma is ambiguous here: write 1000 or 1.5")
 	}
 	r, err := ParseRat(text)
-	if errors.Is(err, errSyntax) {
+	if errors.Is(err, ErrSyntax) {
 		return 0, errors.New("want a number such as 1000 or 1e6")
 	} else if err != nil {
 		return 0, err

@@ -29,7 +29,11 @@ type powers struct {
 
 func newPowers(m *tent.Map) *powers {
 	p := &powers{m: m}
-	inverse := tent.Fraction{Num: m.D, Den: m.C}.Float(tableBits)
+	// The slope is rounded down, by far less than any margin. That keeps μ^8 below 256
+	// where the reduced slope is exactly 2.
+	below := m.Mu.Floor(tableBits - 8)
+	below.Sub(below, big.NewInt(1))
+	inverse := tent.Fraction{Num: new(big.Int).Lsh(big.NewInt(1), tableBits-8), Den: below}.Float(tableBits)
 	power := newFloat().SetInt64(1)
 	for k := range p.exact {
 		p.exact[k] = power

@@ -9,7 +9,7 @@ type State uint32
 // At returns the State of a level and a last bit.
 func At(level int, last uint) State { return State(level)<<1 | State(last) }
 
-// Level returns the length of the shortest code that leads to s.
+// Level returns the level of s; see automaton.
 func (s State) Level() int { return int(s >> 1) }
 
 // Last returns the bit that led to s.
@@ -19,9 +19,13 @@ func (s State) Last() uint { return uint(s & 1) }
 //
 // Write c for the code of 1/2, and P(k) for the k-th iterate of 1/2, with
 // P(0) = 0. After the first k bits of c the segment is [P(k), 1−P(j)) for some
-// j < k, and after their complement it is the mirror image. For a rational
-// slope no P(k) with k > 0 is 1/2 and no two are equal, since their denominators
-// differ. So c alone tells on which side of 1/2 each end lies.
+// j < k, and after their complement it is the mirror image. Segments are
+// open on the right and the bit at 1/2 is 1, so c alone tells whether 1/2 cuts one.
+//
+// For a rational slope no two P(k) are equal, since their denominators differ. At some
+// other slopes they repeat, and so do the segments; see StepClosed. This table goes on
+// counting even then, so that a level is always the length of the longest suffix of the
+// code that begins c or its complement.
 type automaton struct {
 	half   Bits // c; one bit longer than the deepest level
 	levels []level
@@ -132,4 +136,18 @@ func (m *Map) Segment(s State) (lo, hi Fraction) {
 	}
 	i, j := m.Ends(s)
 	return point(i), point(j).Mirror()
+}
+
+// Iterates returns, for k below n, the numerators of P(k) over 2·D^k, and D^k.
+func (m *Map) Iterates(n int) (points, scales []*big.Int) {
+	code, x := m.Half(n), big.NewInt(1)
+	points, scales = []*big.Int{new(big.Int)}, []*big.Int{big.NewInt(1)}
+	for k := range n - 1 {
+		x = mul(x, m.C)
+		if code.Bit(k) == 1 {
+			x.Sub(x, new(big.Int).Lsh(mul(m.drop, scales[k]), 1))
+		}
+		points, scales = append(points, x), append(scales, mul(scales[k], m.D))
+	}
+	return points, scales
 }

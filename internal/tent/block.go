@@ -5,6 +5,9 @@ import "math/big"
 // Block is the sampler's definition. It reads coins as the digits of a position
 // in the segment of s until they fix the next n bits, a multiple of 8.
 func (m *Map) Block(s State, n int, coin func() uint64) (Bits, error) {
+	if !m.Rational() {
+		return m.realBlock(s, n, coin)
+	}
 	x, end := m.Segment(s)
 	width := new(big.Int).Sub(end.Num, x.Num)
 	for range MaxCoins {

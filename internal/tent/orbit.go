@@ -3,9 +3,17 @@ package tent
 import (
 	"math"
 	"math/big"
+
+	"github.com/tentrand/tentrand/internal/reals"
 )
 
 // An Orbit yields the exact code of one rational point, piece by piece.
+type Orbit interface {
+	// Next returns the next n bits. The caller must not modify them.
+	Next(n int) Bits
+}
+
+// A rationalOrbit is an Orbit at a rational slope.
 //
 // n bits depend on about n·log₂ μ bits of the point. So the first half of a
 // piece is found from a coarse copy of the point, the point is moved over that
@@ -13,7 +21,7 @@ import (
 // an interval that encloses the true point, and a bit is emitted only if the
 // whole interval agrees on it. Where it does not, a finer copy decides, and in
 // the end the exact fraction does.
-type Orbit struct {
+type rationalOrbit struct {
 	m     *Map
 	x     Fraction // the point before the bits of out[moved:]
 	out   Bits     // the latest piece
@@ -26,10 +34,14 @@ const (
 )
 
 // Orbit starts at x, which must lie in [0,1).
-func (m *Map) Orbit(x Fraction) *Orbit { return &Orbit{m: m, x: x} }
+func (m *Map) Orbit(x Fraction) Orbit {
+	if !m.Rational() {
+		return &realOrbit{m: m, x: Point{reals.Poly{x.Num}, x.Den}}
+	}
+	return &rationalOrbit{m: m, x: x}
+}
 
-// Next returns the next n bits. The caller must not modify them.
-func (o *Orbit) Next(n int) Bits {
+func (o *rationalOrbit) Next(n int) Bits {
 	e := encoder{affine: o.m.affine(), guard: guardBits, out: Bits{Bytes: make([]byte, 0, (n+7)/8)}}
 	o.catchUp(e.affine)
 	for o.moved = 0; ; e.guard *= 2 {
@@ -53,7 +65,7 @@ func (o *Orbit) Next(n int) Bits {
 
 // catchUp moves the exact point over the bits found so far. It is the dearest
 // step, so it is put off until more bits are wanted.
-func (o *Orbit) catchUp(a affine) {
+func (o *rationalOrbit) catchUp(a affine) {
 	if o.moved < o.out.Len {
 		o.x = a.image(o.x, o.out, o.moved, o.out.Len-o.moved)
 		o.moved = o.out.Len
