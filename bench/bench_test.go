@@ -75,7 +75,7 @@ func TestRun(t *testing.T) {
 		Engines: []string{"tent", "float64", "broken"}, Slopes: []tentcode.Slope{{}}, Kernels: []source.Kernel{source.KernelPortable},
 		Repeats: 3, Sample: 100 * time.Microsecond, Progress: func(d, t int) { done, total = d, t },
 	})
-	if err != nil || len(report.Results) != 3+6+3+2 || done != total || total == 0 {
+	if err != nil || len(report.Results) != 3+10+5+3 || done != total || total == 0 {
 		t.Fatalf("%+v, %v; progress %d of %d", report, err, done, total)
 	}
 	for _, r := range report.Results {
@@ -85,7 +85,7 @@ func TestRun(t *testing.T) {
 		case r.Error != "":
 		case r.Ratio != r.Nanoseconds/report.Results[0].Nanoseconds || math.Abs(r.MBPerSecond*r.Nanoseconds-8000) > 1e-6:
 			t.Errorf("the figures disagree: %+v", r)
-		case r.Whitening == bits.Exact && math.Abs(r.EntropyKept-0.95) > 0.015:
+		case r.Whitening == bits.Exact && math.Abs(r.EntropyKept-0.95) > 0.015, r.Whitening == bits.Interval && r.EntropyKept < 0.9:
 			t.Errorf("%v keeps %v of the entropy", r.Case, r.EntropyKept)
 		}
 	}
@@ -142,9 +142,23 @@ func TestSpaceGrowsAsTheTheoremSays(t *testing.T) {
 	checkPlots(t, report, "exact orbit")
 }
 
+func TestSpaceAtRealSlopes(t *testing.T) {
+	for text, constant := range map[string]bool{"phi": true, "sqrt(3)": false, "pi/2": false} {
+		report, err := Space(t.Context(), SpaceConfig{Slope: tentcode.MustParseSlope(text), Bits: 100_000})
+		if err != nil {
+			t.Fatal(err)
+		}
+		first, last := report.Rows[0], report.Rows[len(report.Rows)-1]
+		if (first.MemoryBits == last.MemoryBits) != constant || last.Level.Max > last.LevelBound || last.OrbitBits != 0 {
+			t.Errorf("%s: from %+v to %+v", text, first, last)
+		}
+		checkPlots(t, report, "bound on the mean")
+	}
+}
+
 // BenchmarkThroughput has the cases of "tentrand bench"; an op is 64 bits.
 func BenchmarkThroughput(b *testing.B) {
-	cases, err := Config{Engines: []string{"tent", "paper", "orbit", "float64", "fixed32", "pcg", "chacha8"}}.cases()
+	cases, err := Config{Engines: []string{"tent", "paper", "orbit", "float64", "fixed32", "pcg", "chacha8", "pisot"}}.cases()
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -48,10 +48,18 @@ func (c Case) String() string {
 // decimal writes a slope without a slash, which benchstat would split at and a
 // spreadsheet would take for a date. It is exact if a decimal can be.
 func decimal(mu tentcode.Slope) string {
-	if places, exact := mu.Rat().FloatPrec(); exact {
+	if places, exact := mu.Rat().FloatPrec(); exact && mu.IsRational() {
 		return mu.Rat().FloatString(places)
 	}
 	return mu.Rat().FloatString(15)
+}
+
+// label writes a slope for people.
+func label(mu tentcode.Slope) string {
+	if mu.IsRational() {
+		return decimal(mu)
+	}
+	return mu.String()
 }
 
 func defaultSlopes() (slopes []tentcode.Slope) {
@@ -96,7 +104,7 @@ func (c Config) cases() ([]Case, error) {
 	for _, e := range engines {
 		own := c.casesOf(e)
 		if len(own) == 0 && len(c.Engines) > 0 {
-			return nil, fmt.Errorf("engine %s takes none of the whiteners %v", e.Name, c.Whitenings)
+			return nil, fmt.Errorf("engine %s takes none of the whiteners %v, or none of the slopes %v", e.Name, c.Whitenings, c.Slopes)
 		}
 		cases, used = append(cases, own...), used|e.Settings
 	}
@@ -119,8 +127,10 @@ func (c Config) casesOf(e source.Engine) (cases []Case) {
 	slopes, kernels, calls := []*tentcode.Slope{nil}, []source.Kernel{""}, []string{callUint64}
 	if e.Settings&source.SettingSlope != 0 {
 		slopes = nil
-		for _, mu := range orElse(c.Slopes, defaultSlopes()) {
-			slopes = append(slopes, &mu)
+		for _, mu := range orElse(c.Slopes, orElse(e.Slopes, defaultSlopes())) {
+			if len(e.Slopes) == 0 || slices.Contains(e.Slopes, mu) {
+				slopes = append(slopes, &mu)
+			}
 		}
 	}
 	if e.Settings&source.SettingKernel != 0 {

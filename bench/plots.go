@@ -94,7 +94,7 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 		return errors.New("there is nothing to plot")
 	}
 	c := newChart()
-	slope := "μ = " + decimal(r.Slope)
+	slope := "μ = " + label(r.Slope)
 	level, memory := c.panel("highest level, "+slope, "bits of code, n", "K"), c.panel("memory, "+slope, "bits of code, n", "bits")
 	least, most := math.Inf(1), 0.0
 	for _, s := range []struct {
@@ -105,9 +105,13 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 		{level, "Algorithm 1, median", func(r SpaceRow) int64 { return r.Level.Median }},
 		{level, "Algorithm 1, most", func(r SpaceRow) int64 { return r.Level.Max }},
 		{level, "Algorithm 1, least", func(r SpaceRow) int64 { return r.Level.Min }},
+		{level, "bound on the mean", func(r SpaceRow) int64 { return r.LevelBound }},
 		{memory, "Algorithm 1, median", func(r SpaceRow) int64 { return r.MemoryBits.Median }},
 		{memory, "exact orbit", func(r SpaceRow) int64 { return r.OrbitBits }},
 	} {
+		if s.value(r.Rows[0]) == 0 {
+			continue // it does not apply to this slope
+		}
 		var points plotter.XYs
 		for _, row := range r.Rows {
 			y := float64(s.value(row))
@@ -120,6 +124,9 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 		}
 	}
 	level.Y.Min = 0
+	if bound := r.Rows[len(r.Rows)-1].LevelBound; bound > 0 {
+		logarithmic(&level.Y, 1, float64(bound))
+	}
 	logarithmic(&memory.Y, least, most)
 	for _, p := range c.panels {
 		logarithmic(&p.X, float64(r.Rows[0].Bits), float64(r.Rows[len(r.Rows)-1].Bits))

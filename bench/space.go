@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -43,8 +44,14 @@ type SpaceRow struct {
 	MemoryBits Range `json:"memory_bits"`   // see [tentcode.Chain.MemoryBits]
 
 	// OrbitBits is computed, not measured: the size of the fraction that
-	// iterating a point exactly has come to, 2·n·log₂ D for the slope C/D.
+	// iterating a point exactly has come to, 2·n·log₂ D for the slope C/D. It is
+	// 0 at an irrational slope.
 	OrbitBits int64 `json:"orbit_bits"`
+
+	// LevelBound is given at an irrational slope. It is the paper's bound on the mean of the
+	// highest level for real slopes: twice the greater of 16·L·log₂ L, with L = log_μ n, and
+	// −2·log_μ((μ−1)/2).
+	LevelBound int64 `json:"level_bound,omitempty"`
 }
 
 // A Range sums up a figure over the seeds.
@@ -112,7 +119,15 @@ func Space(ctx context.Context, c SpaceConfig) (*SpaceReport, error) {
 	report := &SpaceReport{Format: 1, Slope: c.Slope, Seeds: seeds}
 	d, _ := new(big.Float).SetInt(c.Slope.Rat().Denom()).Float64()
 	for row, n := range lengths {
-		report.Rows = append(report.Rows, SpaceRow{n, rangeOf(levels[row]), rangeOf(memory[row]), int64(2 * float64(n) * math.Log2(d))})
+		r := SpaceRow{Bits: n, Level: rangeOf(levels[row]), MemoryBits: rangeOf(memory[row])}
+		if c.Slope.IsRational() {
+			r.OrbitBits = int64(2 * float64(n) * math.Log2(d))
+		} else {
+			entropy := c.Slope.Entropy()
+			l := math.Log2(float64(n)) / entropy
+			r.LevelBound = int64(2 * max(16*l*math.Log2(l), -2*math.Log2((c.Slope.Float64()-1)/2)/entropy))
+		}
+		report.Rows = append(report.Rows, r)
 	}
 	return report, nil
 }
@@ -120,23 +135,30 @@ func Space(ctx context.Context, c SpaceConfig) (*SpaceReport, error) {
 // WriteTable writes the report for people.
 func (r *SpaceReport) WriteTable(w io.Writer) error {
 	rows := [][]string{{"n", "highest level K", "K / log2 n", "memory, bits", "memory / (log2 n)^2", "exact orbit, bits"}}
+	computed := "The orbit's size is computed."
+	if !r.Slope.IsRational() {
+		rows[0][5], computed = "the paper's bound on mean K", "The bound is computed."
+	}
+	if last, closes := r.Slope.LastLevel(); closes {
+		computed += fmt.Sprintf("\nThe automaton closes at level %d, so the memory stays constant.", last)
+	}
 	span := func(r Range) string { return fmt.Sprintf("%d (%d-%d)", r.Median, r.Min, r.Max) }
 	for _, row := range r.Rows {
 		log := math.Log2(float64(row.Bits))
 		rows = append(rows, []string{
 			fmt.Sprint(row.Bits), span(row.Level), rounded(float64(row.Level.Median) / log),
-			span(row.MemoryBits), rounded(float64(row.MemoryBits.Median) / log / log), fmt.Sprint(row.OrbitBits),
+			span(row.MemoryBits), rounded(float64(row.MemoryBits.Median) / log / log), fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
 		})
 	}
 	return writeTable(w, rows, fmt.Sprintf(
-		"\nAlgorithm 1 at slope %v: median (least-most) of %d seeds. The orbit's size is computed.\n", r.Slope, r.Seeds))
+		"\nAlgorithm 1 at slope %v: median (least-most) of %d seeds. %s\n", r.Slope, r.Seeds, computed))
 }
 
 // WriteCSV writes a header and a row for each length.
 func (r *SpaceReport) WriteCSV(w io.Writer) error {
 	rows := [][]string{{
 		"mu", "bits", "highest_level_min", "highest_level_median", "highest_level_max",
-		"memory_bits_min", "memory_bits_median", "memory_bits_max", "orbit_bits",
+		"memory_bits_min", "memory_bits_median", "memory_bits_max", "orbit_bits", "level_bound",
 	}}
 	for _, row := range r.Rows {
 		cells := []string{decimal(r.Slope)}
@@ -146,7 +168,7 @@ func (r *SpaceReport) WriteCSV(w io.Writer) error {
 		} {
 			cells = append(cells, fmt.Sprint(n))
 		}
-		rows = append(rows, cells)
+		rows = append(rows, append(cells, strings.TrimPrefix(fmt.Sprint(row.LevelBound), "0")))
 	}
 	return table.WriteCSV(w, rows)
 }

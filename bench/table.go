@@ -19,7 +19,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 	for _, result := range r.Results {
 		mu, kept := "-", "-"
 		if result.Slope != nil {
-			mu = decimal(*result.Slope)
+			mu = label(*result.Slope)
 		}
 		if result.EntropyKept > 0 {
 			kept = fmt.Sprintf("%.1f%%", 100*result.EntropyKept)

@@ -22,6 +22,13 @@ const (
 	VonNeumann
 	// None is the code itself.
 	None
+	// Interval reads the place of the code's point within its segment, 256 bits at a
+	// time. It is exactly uniform too, and slower than Exact at most slopes, but it keeps
+	// about 99% of the entropy at all of them.
+	Interval
+	// SHA256 replaces each 512 bits with their SHA-256. It takes any bits, and hides
+	// their defects from tests whether or not it has enough entropy to mend them.
+	SHA256
 )
 
 var whiteningNames = func() names {

@@ -41,8 +41,10 @@ func init() {
 		Settings: sampled, Whitenings: exact, Open: openPaper,
 	}, {
 		Name: "orbit", Summary: "chaos alone: the exact code of one rational x",
-		Settings: iterated, Whitenings: exact, Open: openOrbit,
-		Limit: func(c Config) int64 { return int64(tentcode.MaxEncode(c.Slope) / 8) },
+		Settings: iterated, Open: openOrbit,
+		// The x of a seed lies on the edge of one of Interval's cells.
+		Whitenings: slices.DeleteFunc(bits.Whitenings(), func(w bits.Whitening) bool { return w == bits.Interval }),
+		Limit:      func(c Config) int64 { return int64(tentcode.MaxEncode(c.Slope) / 8) },
 	}, {
 		Name: "float64", Summary: "the tent loop in float64",
 		Settings: iterated, Whitenings: rounded, Open: openLoop(newFloatLoop),
@@ -53,7 +55,7 @@ func init() {
 		Name: "pcg", Summary: "math/rand/v2's PCG, as a control", Settings: SettingStream, Open: openPCG,
 	}, {
 		Name: "chacha8", Summary: "math/rand/v2's ChaCha8, as a control", Settings: SettingStream, Open: openChaCha8,
-	}} {
+	}, pisotEngine()} {
 		register(e)
 	}
 }

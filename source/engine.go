@@ -12,6 +12,7 @@ import (
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/internal/whiten"
 )
 
 // An Engine is a generator that [Open] knows by name.
@@ -23,8 +24,12 @@ type Engine struct {
 	Settings Setting
 
 	// Whitenings are those that apply, the default first; if empty, None and
-	// VonNeumann. List Exact only if the bits are a tent code at Config.Slope.
+	// VonNeumann. SHA256 is always added. List Exact and Interval only if the bits are
+	// a tent code at Config.Slope.
 	Whitenings []bits.Whitening
+
+	// Slopes, if not empty, are the only ones that it takes, the default first.
+	Slopes []tentcode.Slope
 
 	// Open returns the bits before whitening, highest first in each byte.
 	Open func(Config) (io.Reader, error)
@@ -32,6 +37,10 @@ type Engine struct {
 	// Limit, if not nil, returns the most bytes that Open's reader can give, so that
 	// a request for more can be refused at once.
 	Limit func(Config) int64
+
+	// Period, if not nil, returns a number of bits that the period of Open's reader is
+	// proven to be a multiple of.
+	Period func(Config) *big.Int
 
 	// stateVersion is the first version of saved state that has the engine. It is 0
 	// unless Open returns a *coderReader.
@@ -91,13 +100,18 @@ func register(e Engine) {
 	if e.Open == nil {
 		panic(fmt.Sprintf("source: engine %q has no Open", e.Name))
 	}
-	e.Whitenings = slices.Clone(e.Whitenings)
+	e = e.clone()
 	if len(e.Whitenings) == 0 {
 		e.Whitenings = []bits.Whitening{bits.None, bits.VonNeumann}
 	}
 	for _, w := range e.Whitenings {
 		if !slices.Contains(bits.Whitenings(), w) {
 			panic(fmt.Sprintf("source: engine %q lists the unknown %v", e.Name, w))
+		}
+	}
+	for _, w := range bits.Whitenings() {
+		if whiten.Methods[w].ForEveryEngine && !slices.Contains(e.Whitenings, w) {
+			e.Whitenings = append(e.Whitenings, w)
 		}
 	}
 	registry.Lock()
@@ -130,7 +144,7 @@ func LookupEngine(name string) (Engine, error) {
 
 func (e *Engine) clone() Engine {
 	clone := *e
-	clone.Whitenings = slices.Clone(e.Whitenings)
+	clone.Whitenings, clone.Slopes = slices.Clone(e.Whitenings), slices.Clone(e.Slopes)
 	return clone
 }
 

@@ -33,8 +33,9 @@ func init() {
 }
 
 func TestEveryEngineGetsItsWhiteners(t *testing.T) {
-	model := reference.New(reference.Rat("19/10"))
+	t.Parallel()
 	for _, e := range source.Engines() {
+		model := reference.NewReal(append(e.Slopes, tentcode.Slope{})[0].String())
 		raw, err := e.Open(source.Config{Seed: 1, Kernel: source.KernelPortable})
 		if err != nil {
 			t.Fatal(err)
@@ -48,6 +49,10 @@ func TestEveryEngineGetsItsWhiteners(t *testing.T) {
 				want = reference.VonNeumann(code)
 			case bits.Exact:
 				want = model.Exact(code)
+			case bits.Interval:
+				want = model.Interval(code[:700], 256)
+			case bits.SHA256:
+				want = reference.SHA256(code)
 			}
 			expect(t, fmt.Sprint(e.Name, " ", w), open(t, e.Name, source.WithWhitening(w)), reference.Pack(want[:len(want)&^7]))
 		}
@@ -62,6 +67,7 @@ func TestEngineStreamsAreStable(t *testing.T) {
 		"float64": "eea7a6970f3a728664de4d8b96af4446",
 		"fixed32": "acb92d6d2768a15a1dca957a4d5c652b",
 		"pcg":     "c61045669798ca18992062ee7b9fb2fc",
+		"pisot":   "e672fc7457b61a1d99500740ec44ebb5",
 		"chacha8": "5f45d15377e10e34c9c635ed0cb95f8f",
 	} {
 		if got := hex.EncodeToString(read(t, open(t, engine), 1024)[1008:]); got != want {
@@ -91,6 +97,8 @@ func TestOpenRefusesWhatItCannotHonour(t *testing.T) {
 		want   string
 	}{
 		{"tnet", source.WithStream(0), "want one of tent, paper"},
+		{"pisot", source.WithSlope(tentcode.Slope{}), "only the slopes"},
+		{"orbit", source.WithWhitening(bits.Interval), "does not apply"},
 		{"pcg", source.WithSlope(tentcode.Slope{}), "slope"},
 		{"pcg", source.WithWhitening(bits.Exact), "does not apply"},
 		{"orbit", source.WithCoins(rand.NewPCG(1, 2)), "coins"},

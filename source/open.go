@@ -27,6 +27,9 @@ func configure(engine string, seed uint64, options []Option) (settings, error) {
 		return settings{}, err
 	}
 	s := settings{Config: Config{Seed: seed}, engine: e, whitening: e.Whitenings[0], buffer: unlimited}
+	if len(e.Slopes) > 0 {
+		s.Slope = e.Slopes[0]
+	}
 	for _, option := range options {
 		option(&s)
 	}
@@ -45,6 +48,8 @@ func (s *settings) check() error {
 		return fmt.Errorf("engine %s has no use for: %v", e.Name, s.given&^e.Settings)
 	case !slices.Contains(e.Whitenings, s.whitening):
 		return fmt.Errorf("whitener %v does not apply to engine %s, which takes %v", s.whitening, e.Name, e.Whitenings)
+	case len(e.Slopes) > 0 && !slices.Contains(e.Slopes, s.Slope):
+		return fmt.Errorf("engine %s takes only the slopes %v, not %v", e.Name, e.Slopes, s.Slope)
 	case s.given&SettingCoins != 0 && isNil(s.Coins):
 		return errors.New("the coins are nil")
 	case s.buffer < 0:

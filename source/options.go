@@ -30,7 +30,7 @@ func (s *settings) tuning() Option {
 	return func(other *settings) { other.Kernel, other.buffer = s.Kernel, s.buffer }
 }
 
-// WithSlope sets μ. The default is 19/10.
+// WithSlope sets μ. The default is 19/10, or the first of an engine's own.
 func WithSlope(mu tentcode.Slope) Option {
 	return func(s *settings) { s.Slope, s.given = mu, s.given|SettingSlope }
 }

@@ -121,7 +121,8 @@ func (s *Source) Read(p []byte) (n int, err error) {
 }
 
 // Skip passes over so many bytes. It has to generate them, so it takes about as
-// long as Fill would. If the stream ends first, it returns the error of Read.
+// long as Fill would, except on the raw code of engine "pisot", which jumps in about a
+// millisecond. If the stream ends first, it returns the error of Read.
 func (s *Source) Skip(bytes int64) error {
 	if bytes < 0 {
 		return fmt.Errorf("cannot skip %d bytes: a Source only goes forward", bytes)
@@ -134,6 +135,13 @@ func (s *Source) Skip(bytes int64) error {
 		passed := min(bytes, int64(s.shared.size()-offset))
 		s.position += uint64(passed)
 		bytes -= passed
+		if f, ok := s.shared.feed.(coderFeed); ok && bytes > 0 {
+			jumped, err := f.Jump(bytes / 8)
+			if err != nil {
+				return err
+			}
+			bytes -= 8 * jumped
+		}
 	}
 	return nil
 }

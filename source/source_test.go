@@ -7,6 +7,7 @@ import (
 	mrand "math/rand"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -124,6 +125,16 @@ func BenchmarkFirstUint64(b *testing.B) {
 		})
 	}
 	fresh := 0
+	for _, form := range []string{"sqrt(2+%d/9973)", "pi/2+%d/99991", "root(x^16-x^3-7-%d)", "(2+%d/9973)^(1/512)", "1.001+e/(%d+99999)"} {
+		for _, w := range []bits.Whitening{bits.Exact, bits.Interval} {
+			b.Run(fmt.Sprintf("slope=new/mu=%s/whiten=%v", strings.ReplaceAll(form, "/", ":"), w), func(b *testing.B) {
+				for b.Loop() {
+					fresh++
+					source.New(1, source.WithSlope(slope(b, fmt.Sprintf(form, fresh))), source.WithWhitening(w)).Uint64()
+				}
+			})
+		}
+	}
 	for _, text := range []string{"1.9", "1.42", "1.001"} {
 		for _, digits := range []int{8, 19} {
 			b.Run(fmt.Sprintf("slope=new/mu=%s/digits=%d", text, digits), func(b *testing.B) {

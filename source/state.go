@@ -40,7 +40,11 @@ type savedState struct {
 // version returns the oldest one that can express st, so that as many releases as
 // possible can read it.
 func (st *savedState) version() byte {
-	return byte(max(st.engine.stateVersion, whiten.Methods[st.whitening].StateVersion))
+	version := max(st.engine.stateVersion, whiten.Methods[st.whitening].StateVersion)
+	if !st.slope.IsRational() {
+		version = max(version, 2)
+	}
+	return byte(version)
 }
 
 func (st *savedState) appendTo(b []byte) []byte {

@@ -15,13 +15,14 @@ import (
 
 	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated upstream, but still supported here
 
+	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/internal/reference"
 	"github.com/tentrand/tentrand/source"
 )
 
 func TestResumeAnywhereOnAnyKernel(t *testing.T) {
 	for _, text := range []string{"19/10", "1.3", "1.1", "1.005"} {
-		for _, w := range whitenings {
+		for _, w := range bits.Whitenings() {
 			s := source.New(4, source.WithSlope(slope(t, text)), source.WithWhitening(w), source.WithStream(2))
 			for i, step := range []int{0, 1, 7, 3, 53, 1000, 20001, 70000} {
 				read(t, s, step)
@@ -31,7 +32,7 @@ func TestResumeAnywhereOnAnyKernel(t *testing.T) {
 				want := read(t, s, 8*i)
 				expect(t, fmt.Sprint(text, w, step), resumed, want)
 				expect(t, fmt.Sprint(text, w, step, " twice"), again, want)
-				if state, _ := s.MarshalBinary(); len(state) > 100 {
+				if state, _ := s.MarshalBinary(); len(state) > 100 && w <= bits.None {
 					t.Errorf("the state has %d bytes", len(state))
 				}
 			}
@@ -145,10 +146,16 @@ func TestAFailedRestoreLeavesTheCoinsAsTheyWere(t *testing.T) {
 	}
 }
 
-// These states were saved in format version 1. They must open in every release.
+// These states were saved in each version of the format. They must open in every release.
 func TestStoredStates(t *testing.T) {
+	checkStoredStates(t, "testdata/states-v1.json")
+	checkStoredStates(t, "testdata/states-v2.json")
+}
+
+func checkStoredStates(t *testing.T, path string) {
+	t.Helper()
 	var stored []struct{ About, State, Next string }
-	data, err := os.ReadFile("testdata/states-v1.json")
+	data, err := os.ReadFile(path)
 	if err == nil {
 		err = json.Unmarshal(data, &stored)
 	}
@@ -175,6 +182,14 @@ func FuzzUnmarshalBinary(f *testing.F) {
 		}
 		s := source.New(1, options...)
 		read(f, s, 101*i)
+		state, _ := s.MarshalBinary()
+		f.Add(state[:len(state)-4])
+	}
+	for i, s := range []*source.Source{
+		must(source.Open("pisot", 1)), source.New(1, source.WithWhitening(bits.Interval)), source.New(1, source.WithWhitening(bits.SHA256)),
+		source.New(1, source.WithWhitening(bits.Interval), source.WithSlope(slope(f, "sqrt(2)"))),
+	} {
+		read(f, s, 301*i)
 		state, _ := s.MarshalBinary()
 		f.Add(state[:len(state)-4])
 	}

@@ -114,14 +114,16 @@ func TestEqualsReference(t *testing.T) {
 
 // Kernels differ in lanes, tables and rounding, so they share few ways to fail.
 func TestKernelsAgreeOverManyPages(t *testing.T) {
-	for _, text := range append([]string{"1.001", "1.003", "1.01", "1.0010000000000000001"}, reference.Slopes...) {
+	for _, text := range append([]string{"1.001", "1.003", "1.01", "1.0010000000000000001", "phi", "sqrt(2)", "2^(1/8)", "pi/3"}, reference.Slopes...) {
 		t.Run(text, func(t *testing.T) {
 			t.Parallel()
 			mu := slope(t, text)
-			for _, w := range whitenings {
+			for _, w := range bits.Whitenings() {
 				size := 1 << 20
 				if w == bits.Exact {
 					size /= mu.Stride()
+				} else if w > bits.None {
+					size = 1 << 17 / mu.Stride()
 				}
 				open := func(k source.Kernel) io.Reader {
 					return source.New(9, source.WithSlope(mu), source.WithWhitening(w), source.WithKernel(k))
@@ -138,7 +140,7 @@ func TestKernelsAgreeOverManyPages(t *testing.T) {
 }
 
 func TestAnyMixOfReadsIsOneStream(t *testing.T) {
-	for _, w := range whitenings {
+	for _, w := range bits.Whitenings() {
 		want := read(t, source.New(3, source.WithWhitening(w)), 400_000)
 		s, pick := source.New(3, source.WithWhitening(w)), rand.New(rand.NewPCG(1, 1))
 		var got []byte

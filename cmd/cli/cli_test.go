@@ -178,6 +178,15 @@ func TestAnswersAndStatuses(t *testing.T) {
 		{"", "inspect --mu 3/2 --levels 3", 0, "to 2', p = 0.666667"},
 		{"", "inspect --mu 3/2 --levels 3 --json", 0, `"fraction": "3/8"`},
 		{"", "inspect --mu 3/2 --levels 3 --dot", 0, `"I2'" -> "I2" [label="0", `},
+		{"", "inspect --mu phi", 0, "n* = 3"},
+		{"", "inspect --mu root(x^3-x-1) --json", 0, `"last_level": 14`},
+		{"", "inspect --mu phi --dot", 0, "\"I3'\" -> \"I2\" [label=\"0\", constraint=false, color=gray40];\n}"},
+		{"01001", "decode --mu phi", 0, "[0.309016994375, 0.354101966250)"},
+		{strings.Repeat("100", 100_000), "check --mu phi", 0, "300000 bits, ending on level 3"},
+		{ok(t, "", "encode --x 1/3 --bits 400"), "whiten --whiten interval --output-format hex", 0, strings.Repeat("5", 64) + "\n"},
+		{"", "test --seed 1 --bytes 64KiB --model tent --mu √2,pi/2,1.5:1.6:0.1", 0, "--mu 'sqrt(2)'"},
+		{"", "test --seed 1 --bytes 64KiB --model tent --engine paper --mu phi,2^(1/4),e-1", 0, "PASS"},
+		{"", "test --seed 1 --bytes 64KiB --engine pisot", 0, "--mu tetranacci --whiten exact"},
 		{"", "sample --seed 1 --bits 1e4", 0, "highest level K"},
 		{"", "cycle --engine fixed32 --seed 1", 0, "tail    99664\nperiod  66821\n"},
 		{"", "cycle --seed 1 --steps 100", 1, "100 steps"},
@@ -209,6 +218,22 @@ func TestAnswersAndStatuses(t *testing.T) {
 	}
 	if ok(t, "", "sample --seed 1 --mu 1.5") != ok(t, "", "dump --engine paper --seed 1 --mu 1.5 --whiten none --bytes 8 --format bits") {
 		t.Error("sample and engine paper differ")
+	}
+}
+
+func TestListsOfSlopes(t *testing.T) {
+	for text, want := range map[string]string{
+		"1,5,1,9": "[3/2 19/10]", "1,5 1,25, 7/4": "[3/2 5/4 7/4]", "e - 1, root( x^3 - x - 1 ) √ 2": "[e-1 root(x^3-x-1) sqrt(2)]",
+		"1.5:1.7:0.1,phi": "[3/2 8/5 17/10 phi]", "e-1,1,5": "[e-1 3/2]",
+	} {
+		if got, err := parseSlopes(text); fmt.Sprint(got) != want {
+			t.Errorf("%s: %v, %v", text, got, err)
+		}
+	}
+	for text, want := range map[string]string{"1.1:1.9:1e-9": "10000", "1.1:0.1:1.9": "going up", "1.1:1.2:1.9": "comes last"} {
+		if _, err := parseSlopes(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
 	}
 }
 

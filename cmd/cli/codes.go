@@ -117,11 +117,14 @@ func inspectCommand() *cobra.Command {
 		Args: cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	mu, asJSON := slopeFlag(cmd), jsonFlag(cmd)
-	depth := flag(cmd, "levels N=12", between(0, 2048), "the last level, and length of code, to show")
+	depth := flag(cmd, "levels N=12", between(0, 2048), "the last level, and length of code, to show; a finite automaton is shown whole")
 	asDot := cmd.Flags().Bool("dot", false, "print the transition diagram for Graphviz")
 	cmd.MarkFlagsMutuallyExclusive("json", "dot")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		inspection, err := describe.Inspect(mu.value, depth.value)
+		if last, closes := mu.value.LastLevel(); closes && !depth.given {
+			depth.value = max(depth.value, last)
+		}
+		inspection, err := describe.Inspect(mu.value, depth.value, *asJSON)
 		switch {
 		case err != nil:
 			return err

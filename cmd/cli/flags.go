@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -61,8 +63,10 @@ func flag[T any](cmd *cobra.Command, declaration string, parse func(string) (T, 
 	return v
 }
 
+const slopeUsage = "the slope, from 1.001 to below 2: a fraction, a decimal, or a real such as phi, sqrt(2) or pi/2"
+
 func slopeFlag(cmd *cobra.Command) *value[tentcode.Slope] {
-	return flag(cmd, "mu SLOPE=19/10", tentcode.ParseSlope, "the slope, a fraction or a decimal from 1.001 up to, but not including, 2")
+	return flag(cmd, "mu SLOPE=19/10", tentcode.ParseSlope, slopeUsage)
 }
 
 func seedFlag(cmd *cobra.Command) *value[uint64] {
@@ -153,35 +157,48 @@ func parsePoint(text string) (*big.Rat, error) {
 
 // list parses items between commas or spaces.
 func list[T any](parse func(string) (T, error)) func(string) ([]T, error) {
-	return func(text string) (items []T, err error) {
-		fields := strings.Fields(strings.ReplaceAll(text, ",", " "))
-		if len(fields) == 0 {
-			return nil, errors.New("the list is empty")
-		}
-		for _, field := range fields {
-			item, err := parse(field)
-			if err != nil {
-				return nil, err
-			}
-			items = append(items, item)
-		}
-		return items, nil
+	return func(text string) ([]T, error) {
+		return parseEach(strings.Fields(strings.ReplaceAll(text, ",", " ")), parse)
 	}
 }
 
-// parseSlopes reads a list in which a comma may also be a decimal one. That is
-// never ambiguous, because no slope is a whole number: "1,5,1,9" is 1.5 and 1.9.
-func parseSlopes(text string) ([]tentcode.Slope, error) {
-	items := strings.Split(text, ",")
-	for i := 0; i+1 < len(items); i++ {
-		left, right := strings.Fields(items[i]), strings.Fields(items[i+1])
-		if len(left) > 0 && len(right) > 0 && left[len(left)-1] == "1" &&
-			strings.HasPrefix(items[i+1], right[0]) && strings.Trim(right[0], "0123456789") == "" {
-			items = slices.Replace(items, i, i+2, items[i]+"."+items[i+1])
-			i--
-		}
+func parseEach[T any](fields []string, parse func(string) (T, error)) (items []T, err error) {
+	if len(fields) == 0 {
+		return nil, errors.New("the list is empty")
 	}
-	return list(tentcode.ParseSlope)(strings.Join(items, ","))
+	for _, field := range fields {
+		item, err := parse(field)
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, item)
+	}
+	return items, nil
+}
+
+var (
+	// A comma may be a decimal one. That is never ambiguous, because no slope is a whole
+	// number: "1,5,1,9" is 1.5 and 1.9.
+	decimalComma = regexp.MustCompile(`(^|[,\s])1,(\d+)($|[,\s])`)
+	// A space beside an operator or within parentheses does not end an item.
+	innerSpace = regexp.MustCompile(`\s*([-+*/^:])\s*|([(√])\s+|\s+(\))|(sqrt|root)\s+`)
+)
+
+// parseSlopes reads a list of slopes and of ranges of them.
+func parseSlopes(text string) (slopes []tentcode.Slope, err error) {
+	for decimalComma.MatchString(text) {
+		text = decimalComma.ReplaceAllString(text, "${1}1.$2$3")
+	}
+	depth := 0
+	fields := strings.FieldsFunc(innerSpace.ReplaceAllString(text, "$1$2$3$4"), func(r rune) bool {
+		depth += strings.Count(string(r), "(") - strings.Count(string(r), ")")
+		return depth == 0 && (r == ',' || unicode.IsSpace(r))
+	})
+	fields, err = number.ExpandRanges(fields)
+	if err != nil {
+		return nil, err
+	}
+	return parseEach(fields, tentcode.ParseSlope)
 }
 
 // single adapts a parser to a flag that elsewhere takes a list.

@@ -46,7 +46,7 @@ func addGeneratorFlags(cmd *cobra.Command, lists bool) *generatorFlags {
 	known := flagNames(cmd)
 	g := &generatorFlags{
 		engine:   choiceFlag(cmd, "engine NAME=tent", "the generator", engineNames()...),
-		mu:       flag(cmd, "mu SLOPE=19/10", slopes, "the slope, a fraction or a decimal from 1.001 up to, but not including, 2"+orList),
+		mu:       flag(cmd, "mu SLOPE=19/10", slopes, slopeUsage+orList),
 		whiten:   flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...),
 		seed:     seedFlag(cmd),
 		stream:   streamFlag(cmd),

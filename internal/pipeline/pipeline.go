@@ -115,6 +115,20 @@ func (p *Pipeline) Next() ([]uint64, error) {
 	return p.finish(free)
 }
 
+// Jump passes over so many words without making them, if the Coder can and there are
+// enough for it to pay. It returns their number, or else 0.
+func (p *Pipeline) Jump(words int64) (int64, error) {
+	coder, ok := p.coder.(interface{ Jump(words uint64) error })
+	if !ok || !p.Method.Raw || p.Slope.Stride > 1 || words < 4*fullPage {
+		return 0, nil
+	}
+	if err := coder.Jump(uint64(words) - uint64(len(p.pending))); err != nil {
+		return 0, err
+	}
+	p.pending, p.lastPage = nil, 0
+	return words, nil
+}
+
 func (p *Pipeline) nextPage(size int) {
 	reduced, lag := p.Slope.Reduce(p.coder.State())
 	p.before, p.lag = uint64(reduced.Last()), lag

@@ -3,14 +3,26 @@ package reals
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 )
 
 // A number's Name depends on the number alone: on its minimal polynomial, or on its
 // rational coefficients if it is transcendental.
 
-// named are the numbers with names of their own, by their minimal polynomials.
-var named = map[string]string{"x^2-x-1": "phi", "x^3-x^2-x-1": "tribonacci", "x^4-x^3-x^2-x-1": "tetranacci"}
+// named are the roots above 1 of multinacci, by its degree.
+var named = []string{2: "phi", 3: "tribonacci", 4: "tetranacci"}
+
+// multinacci returns x^d − x^(d−1) − … − x − 1.
+func multinacci(degree int) Poly { return append(slices.Repeat(NewPoly(-1), degree), one) }
+
+// ownName returns the name of the root above 1 of f, or "".
+func ownName(f Poly) string {
+	if degree := len(f) - 1; degree < len(named) && f.String() == multinacci(degree).String() {
+		return named[degree]
+	}
+	return ""
+}
 
 // settle returns v as a rational, or else as a Number.
 func (v value) settle() (*big.Rat, *Number, error) {
@@ -97,7 +109,7 @@ func quadratic(f Poly, sign int) (*Number, error) {
 	a, b, n, d := quadraticParts(f, sign)
 	number := algebraic(f, linear(a, b, func(prec uint) *big.Int { return new(big.Int).Sqrt(lsh(n, 2*prec)) }, d))
 	number.Name = linearName(a, b, fmt.Sprint("sqrt(", n, ")"), d, true)
-	if name := named[f.String()]; name != "" && sign > 0 {
+	if name := ownName(f); name != "" && sign > 0 {
 		number.Name = name
 	}
 	return number, nil

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tentrand/tentrand/internal/number"
@@ -148,12 +149,10 @@ func (p *parser) nest() (leave func()) {
 func (p *parser) atom() value {
 	defer p.nest()()
 	token := p.token
-	for polynomial, name := range named {
-		if p.accept(name) {
-			inner := &parser{rest: polynomial}
-			inner.advance()
-			return p.root(inner.sum())
-		}
+	if degree := slices.Index(named, token); degree >= 2 {
+		p.advance()
+		f := multinacci(degree)
+		return p.check(root{f: f, bracket: bracket{f, one, 0}}.value())
 	}
 	switch {
 	case p.accept("("):

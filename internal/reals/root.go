@@ -92,7 +92,7 @@ func (r root) value() (value, error) {
 	}
 	n := algebraic(f, r.bracket.floor)
 	n.Name = fmt.Sprint("root(", f, ")")
-	if name := named[f.String()]; name != "" {
+	if name := ownName(f); name != "" {
 		n.Name = name
 	}
 	return symbolValue(symbol{name: "number", number: n}), nil

@@ -16,9 +16,13 @@ type Coins func() uint64
 // Uint64 calls c.
 func (c Coins) Uint64() uint64 { return c() }
 
-// AES returns the default coins.
-func AES(mu *big.Rat, seed, stream uint64) Coins {
-	key := sha256.Sum256(fmt.Appendf(nil, "tentrand/1 %v %d %d", mu, seed, stream))
+func key(label any, seed, stream uint64) [32]byte {
+	return sha256.Sum256(fmt.Appendf(nil, "tentrand/1 %v %d %d", label, seed, stream))
+}
+
+// AES returns the default coins. The label of a rational slope is its *big.Rat.
+func AES(label any, seed, stream uint64) Coins {
+	key := key(label, seed, stream)
 	block, _ := aes.NewCipher(key[:16])
 	keystream := cipher.NewCTR(block, make([]byte, aes.BlockSize))
 	return func() uint64 {

@@ -13,7 +13,8 @@ type Segment struct {
 	Lo, Hi *big.Rat
 	Level  int
 	next   [2]*Segment
-	index  int // in Model.found
+	index  int    // in Model.found
+	suffix string // for a Real, which has no Lo and Hi
 }
 
 // A Model discovers the segments of one slope by breadth-first search, so that
@@ -24,30 +25,42 @@ type Model struct {
 	known map[string]*Segment
 	found []*Segment // in the order of their levels
 	cut   int        // how many of them have their next
+
+	stride int
+	// split finds the two segments after one.
+	split func(*Segment) [2]*Segment
 }
 
 // New returns the Model of a slope.
 func New(mu *big.Rat) *Model {
 	start := &Segment{Lo: new(big.Rat), Hi: one}
-	return &Model{mu, start, map[string]*Segment{}, []*Segment{start}, 0}
+	m := &Model{mu: mu, Start: start, known: map[string]*Segment{}, found: []*Segment{start}, stride: Stride(mu)}
+	m.split = m.splitFractions
+	return m
 }
 
 // Next returns the segment after one more bit, or nil if it would be empty.
 func (m *Model) Next(s *Segment, bit byte) *Segment {
 	for ; m.cut <= s.index; m.cut++ {
 		from := m.found[m.cut]
-		lowTop, highBottom := half, half
-		if from.Hi.Cmp(half) < 0 {
-			lowTop = from.Hi
-		}
-		if from.Lo.Cmp(half) > 0 {
-			highBottom = from.Lo
-		}
-		drop := sub(m.mu, one)
-		from.next[0] = m.find(mul(m.mu, from.Lo), mul(m.mu, lowTop), from.Level+1)
-		from.next[1] = m.find(sub(mul(m.mu, highBottom), drop), sub(mul(m.mu, from.Hi), drop), from.Level+1)
+		from.next = m.split(from)
 	}
 	return s.next[bit&1]
+}
+
+func (m *Model) splitFractions(from *Segment) [2]*Segment {
+	lowTop, highBottom := half, half
+	if from.Hi.Cmp(half) < 0 {
+		lowTop = from.Hi
+	}
+	if from.Lo.Cmp(half) > 0 {
+		highBottom = from.Lo
+	}
+	drop := sub(m.mu, one)
+	return [2]*Segment{
+		m.find(mul(m.mu, from.Lo), mul(m.mu, lowTop), from.Level+1),
+		m.find(sub(mul(m.mu, highBottom), drop), sub(mul(m.mu, from.Hi), drop), from.Level+1),
+	}
 }
 
 func (m *Model) find(lo, hi *big.Rat, level int) *Segment {
@@ -73,7 +86,7 @@ func (m *Model) Walk(s *Segment, code string) *Segment {
 // Sample is the sampler: it returns the first blocks of the code.
 func (m *Model) Sample(coins rand.Source, blocks int) string {
 	var code strings.Builder
-	s, n := m.Start, 32*Stride(m.mu)
+	s, n := m.Start, 32*m.stride
 	for range blocks {
 		block := m.Block(s, coins, n)
 		code.WriteString(block)
@@ -128,7 +141,7 @@ func (m *Model) common(x, y *big.Rat, n int) (string, bool) {
 // Exact is the whitener of that name.
 func (m *Model) Exact(code string) string {
 	var out strings.Builder
-	s, stride := m.Start, Stride(m.mu)
+	s, stride := m.Start, m.stride
 	for n := 64 * stride; len(code) >= n; code = code[n:] {
 		if stride == 1 || s.Level >= 2*stride {
 			out.WriteString(m.Whiten(s, code[:n]))

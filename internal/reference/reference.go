@@ -6,6 +6,7 @@
 package reference
 
 import (
+	"crypto/sha256"
 	"math/big"
 	"strings"
 )
@@ -86,6 +87,16 @@ func VonNeumann(code string) string {
 		if code[i] != code[i+1] {
 			out.WriteByte(code[i])
 		}
+	}
+	return out.String()
+}
+
+// SHA256 is the whitener of that name.
+func SHA256(code string) string {
+	var out strings.Builder
+	for ; len(code) >= 512; code = code[512:] {
+		sum := sha256.Sum256(Pack(code[:512]))
+		out.WriteString(Unpack(sum[:]))
 	}
 	return out.String()
 }

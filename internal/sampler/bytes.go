@@ -122,8 +122,13 @@ func (t *byteTables) search(x uint64) (octet byte, ok bool) {
 func (t *byteTables) block(s tent.State, coin uint64) (block uint32, next tent.State, ok bool) {
 	from := &t.starts[min(s, 127)]
 	x, _ := bits.Mul64(coin, from.width)
-	ok = x-t.edge < from.inner
-	x += from.lo
+	block, ok = t.encode(x + from.lo)
+	return block, t.states.State(block), ok && x-t.edge < from.inner
+}
+
+// encode returns the first 32 bits of the code of X, and whether they are certain.
+func (t *byteTables) encode(x uint64) (block uint32, ok bool) {
+	ok = true
 	for range 4 {
 		octet := t.cells[x>>(64-cellBits)]
 		if octet == 0 {
@@ -135,5 +140,5 @@ func (t *byteTables) block(s tent.State, coin uint64) (block uint32, next tent.S
 		x, _ = bits.Mul64(x, t.scale)
 		x = x<<8 - t.offset[octet]
 	}
-	return block, t.states.State(block), ok
+	return block, ok
 }

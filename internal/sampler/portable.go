@@ -12,7 +12,7 @@ const portableLanes = 16
 // loops exchanged: each step is taken in all lanes before the next, so that the
 // processor always has independent work.
 func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch int) (unsure uint64) {
-	var lanes [portableLanes]lane
+	var lanes [portableLanes]Lane
 	for i := range lanes {
 		lanes[i].state = entry[i]
 	}
@@ -24,56 +24,57 @@ func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch 
 		t.finish(&lanes)
 		if row%2 == 1 {
 			for i := range lanes {
-				code[i*pitch+row/2] = lanes[i].code
+				code[i*pitch+row/2] = lanes[i].Code
 			}
 		}
 	}
 	for i := range lanes {
 		exit[i] = lanes[i].state
-		if lanes[i].unsure {
+		if lanes[i].Unsure {
 			unsure |= 1 << i
 		}
 	}
 	return unsure
 }
 
-type lane struct {
-	x, code uint64
+// A Lane is what the portable kernel has of one.
+type Lane struct {
+	X, Code uint64
 	state   tent.State
-	unsure  bool
+	Unsure  bool
 }
 
-func (t *byteTables) place(lanes *[portableLanes]lane, coins []uint64, pitch int) {
+func (t *byteTables) place(lanes *[portableLanes]Lane, coins []uint64, pitch int) {
 	for i := range lanes {
 		l := &lanes[i]
 		from := &t.starts[l.state&127]
 		x, _ := bits.Mul64(coins[i*pitch], from.width)
-		l.x = x + from.lo
+		l.X = x + from.lo
 		if x-t.edge >= from.inner {
-			l.unsure = true
+			l.Unsure = true
 		}
 	}
 }
 
-func (t *byteTables) step(lanes *[portableLanes]lane) {
+func (t *byteTables) step(lanes *[portableLanes]Lane) {
 	scale := t.scale
 	for i := range lanes {
 		l := &lanes[i]
-		octet := t.cells[l.x>>(64-cellBits)]
+		octet := t.cells[l.X>>(64-cellBits)]
 		if octet == 0 {
 			var sure bool
-			octet, sure = t.search(l.x)
+			octet, sure = t.search(l.X)
 			if !sure {
-				l.unsure = true
+				l.Unsure = true
 			}
 		}
-		x, _ := bits.Mul64(l.x, scale)
-		l.x, l.code = x<<8-t.offset[octet], l.code<<8|uint64(octet)
+		x, _ := bits.Mul64(l.X, scale)
+		l.X, l.Code = x<<8-t.offset[octet], l.Code<<8|uint64(octet)
 	}
 }
 
-func (t *byteTables) finish(lanes *[portableLanes]lane) {
+func (t *byteTables) finish(lanes *[portableLanes]Lane) {
 	for i := range lanes {
-		lanes[i].state = t.states.State(uint32(lanes[i].code))
+		lanes[i].state = t.states.State(uint32(lanes[i].Code))
 	}
 }

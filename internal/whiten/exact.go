@@ -42,6 +42,10 @@ type exact struct {
 	lag    int
 }
 
+// highestLevel is where a code from outside is given up on. Where the automaton closes, no
+// recogniser stops it first.
+const highestLevel = 1 << 18
+
 func newExact(slope *tent.Map, k cpu.Kernel) (Whitener, error) {
 	if _, err := kernelFor(k); err != nil {
 		return nil, err
@@ -80,6 +84,9 @@ func (e *exact) Whiten(dst, code []uint64, carry *Carry) ([]uint64, error) {
 		}
 		e.ranker.rankAll(b, free)
 		written += b.pack(dst[written:], len(free), carry, e.ranker.kernel)
+		if e.ranker.state.Level() > highestLevel {
+			return dst[:written], tent.ErrClimbing
+		}
 	}
 	return dst[:written], nil
 }

@@ -26,9 +26,9 @@ var batches = sync.Pool{New: func() any { return new(batch) }}
 func borrowBatch() *batch { return batches.Get().(*batch) }
 
 // pack appends the first n pieces to the output, and returns the number of words
-// that it completed. dst must have n + Slack words.
+// that it completed. dst must have n + 8 words.
 func (b *batch) pack(dst []uint64, n int, carry *Carry, k *kernel) int {
-	dst = dst[:n+Slack]
+	dst = dst[:n+8]
 	for ; n%8 != 0; n++ {
 		b.short[n] = 63
 	}

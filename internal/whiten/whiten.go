@@ -17,8 +17,10 @@ type Method struct {
 
 	// OfTentCodes is set if it takes only a tent code at a known slope, in whole
 	// frames. Given fair coins its output is then exactly uniform, and a frame
-	// gives at most a word. Otherwise it takes any bits, in whole words.
+	// gives at most a word, on average. Otherwise it takes any bits, in whole words.
 	OfTentCodes bool
+	// ForEveryEngine is set if even an engine that lists its whiteners gets this one.
+	ForEveryEngine bool
 	// Raw is set if its output is the code itself.
 	Raw bool
 	// HasKernels is set if its code depends on the kernel.
@@ -39,11 +41,13 @@ var Methods = []Method{
 	{Name: "exact", OfTentCodes: true, HasKernels: true, Splits: true, StateVersion: 1, New: newExact},
 	{Name: "vonneumann", HasKernels: true, Splits: true, StateVersion: 1, New: newVonNeumann},
 	{Name: "none", Raw: true, Splits: true, StateVersion: 1, New: newNone},
+	{Name: "interval", OfTentCodes: true, StateVersion: 2, New: newInterval},
+	{Name: "sha256", ForEveryEngine: true, StateVersion: 2, New: newHashed},
 }
 
 // Slack is how many words a Whitener's dst must have beyond the most that the
 // code can give: a word for each frame or word that it takes.
-const Slack = 8
+const Slack = 16
 
 // A Whitener filters a code, piece by piece. The first bit of a piece is the
 // highest of its first word.

@@ -15,9 +15,10 @@ import (
 )
 
 // A Number is a rational, exactly and rounded. The decimal is text because a
-// probability can be far below the range of a float64.
+// probability can be far below the range of a float64. At an irrational slope there is no
+// fraction.
 type Number struct {
-	Fraction string `json:"fraction"`
+	Fraction string `json:"fraction,omitempty"`
 	Decimal  string `json:"decimal"`
 }
 
@@ -35,16 +36,23 @@ type Decoded struct {
 // ends apart.
 func Interval(mu tentcode.Slope, bits int, i tentcode.Interval) Decoded {
 	places := max(12, 6-magnitude(i.Width))
-	return Decoded{
+	d := Decoded{
 		1, mu, bits,
-		Number{i.Lo.RatString(), i.Lo.FloatString(places)},
-		Number{i.Hi.RatString(), i.Hi.FloatString(places)},
-		Number{i.Width.RatString(), scientific(i.Width)},
+		Number{Decimal: i.Lo.FloatString(places)}, Number{Decimal: i.Hi.FloatString(places)}, Number{Decimal: scientific(i.Width)},
 	}
+	if mu.IsRational() {
+		d.Low.Fraction, d.High.Fraction, d.Probability.Fraction = i.Lo.RatString(), i.Hi.RatString(), i.Width.RatString()
+	}
+	return d
 }
 
 // WriteText writes d for people.
 func (d Decoded) WriteText(w io.Writer) error {
+	if !d.Mu.IsRational() {
+		_, err := fmt.Fprintf(w, "bits         %d\ninterval     ≈ [%s, %s)\nprobability  ≈ %s\n",
+			d.Bits, d.Low.Decimal, d.High.Decimal, d.Probability.Decimal)
+		return err
+	}
 	_, err := fmt.Fprintf(w, "bits         %d\ninterval     [%s, %s)\n           ≈ [%s, %s)\nprobability  %s\n           ≈ %s\n",
 		d.Bits, d.Low.Fraction, d.High.Fraction, d.Low.Decimal, d.High.Decimal, d.Probability.Fraction, d.Probability.Decimal)
 	return err

@@ -16,6 +16,7 @@ type Inspection struct {
 	Mu         tentcode.Slope `json:"mu"`
 	Entropy    float64        `json:"entropy_rate"`
 	Stride     int            `json:"stride"`
+	LastLevel  int            `json:"last_level,omitempty"` // the paper's n*, where the automaton closes
 	CodeOfHalf string         `json:"code_of_half"`
 	Counts     []*big.Int     `json:"counts"` // of the codes of each length, from 0
 	Levels     []Level        `json:"levels"`
@@ -39,8 +40,9 @@ type Transition struct {
 	chance float64
 }
 
-// Inspect describes a slope, down to a level.
-func Inspect(mu tentcode.Slope, depth int) (*Inspection, error) {
+// Inspect describes a slope, down to a level. Writing out the fractions takes long, so
+// they are optional.
+func Inspect(mu tentcode.Slope, depth int, fractions bool) (*Inspection, error) {
 	levels, err := tentcode.Levels(mu, depth)
 	if err != nil {
 		return nil, err
@@ -53,8 +55,14 @@ func Inspect(mu tentcode.Slope, depth int) (*Inspection, error) {
 	if err != nil {
 		return nil, err
 	}
-	number := func(r *big.Rat) Number { return Number{r.RatString(), scientific(r)} }
+	number := func(r *big.Rat) Number {
+		if fractions && mu.IsRational() {
+			return Number{r.RatString(), scientific(r)}
+		}
+		return Number{Decimal: scientific(r)}
+	}
 	in := &Inspection{Format: 1, Mu: mu, Entropy: mu.Entropy(), Stride: mu.Stride(), CodeOfHalf: half.String(), Counts: counts}
+	in.LastLevel, _ = mu.LastLevel()
 	for k, l := range levels {
 		level := Level{Level: k, Low: number(l.Segment.Lo), High: number(l.Segment.Hi)}
 		for bit, t := range l.Next {
@@ -78,8 +86,15 @@ func name(level int, mirrored bool) string {
 // WriteText writes the inspection for people.
 func (in *Inspection) WriteText(w io.Writer) error {
 	var out strings.Builder
-	fmt.Fprintf(&out, "slope         %v\nentropy rate  %.9g bits a bit\nstride        %d\ncode of 1/2   %s...\n\n",
+	fmt.Fprintf(&out, "slope         %v\nentropy rate  %.9g bits a bit\nstride        %d\ncode of 1/2   %s...\n",
 		in.Mu, in.Entropy, in.Stride, in.CodeOfHalf)
+	switch {
+	case in.LastLevel > 0:
+		fmt.Fprintf(&out, "last level    n* = %d: the automaton closes there\n", in.LastLevel)
+	case !in.Mu.IsRational():
+		out.WriteString("last level    none up to 2048\n")
+	}
+	out.WriteString("\n")
 	t := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(t, "level k\tcodes of k bits\tsegment\tbit 0\tbit 1")
 	for k, l := range in.Levels {
@@ -107,7 +122,9 @@ func (in *Inspection) WriteDot(w io.Writer) error {
 		return `"I` + name(level, mirrored) + `"`
 	}
 	for k, l := range in.Levels {
-		fmt.Fprintf(&out, "\t{rank=same; %s; %s}\n", node(k+1, false), node(k+1, true))
+		if k == 0 || k != in.LastLevel {
+			fmt.Fprintf(&out, "\t{rank=same; %s; %s}\n", node(k+1, false), node(k+1, true))
+		}
 		for mirror := range min(k+1, 2) {
 			for _, t := range l.Transitions {
 				// A back edge has the rest of the probability, and no room to say so.
@@ -119,8 +136,10 @@ func (in *Inspection) WriteDot(w io.Writer) error {
 			}
 		}
 	}
-	last := len(in.Levels)
-	fmt.Fprintf(&out, "\t%s [style=dashed];\n\t%s [style=dashed];\n}\n", node(last, false), node(last, true))
+	if more := len(in.Levels); more-1 != in.LastLevel || more == 1 {
+		fmt.Fprintf(&out, "\t%s [style=dashed];\n\t%s [style=dashed];\n", node(more, false), node(more, true))
+	}
+	out.WriteString("}\n")
 	_, err := io.WriteString(w, out.String())
 	return err
 }

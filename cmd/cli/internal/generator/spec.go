@@ -80,6 +80,9 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 	}
 	if s.Mu == nil && engine.Settings&source.SettingSlope != 0 {
 		s.Mu = new(tentcode.Slope)
+		if len(engine.Slopes) > 0 {
+			s.Mu = &engine.Slopes[0]
+		}
 	}
 	if s.Whiten == nil {
 		s.Whiten = &engine.Whitenings[0]

@@ -1,0 +1,31 @@
+package source
+
+import (
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/tentrand/tentrand/bits"
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/pisot"
+)
+
+func pisotEngine() Engine {
+	e := Engine{
+		Name: "pisot", Summary: "chaos alone, without end: one exact orbit at a Pisot slope",
+		Settings: SettingSlope | SettingStream | SettingKernel, Whitenings: bits.Whitenings(), stateVersion: 2,
+	}
+	for _, s := range pisot.Slopes {
+		e.Slopes = append(e.Slopes, tentcode.MustParseSlope(s.Name))
+	}
+	slopes := slices.Clone(e.Slopes)
+	slopeOf := func(c Config) int { return max(slices.Index(slopes, c.Slope), 0) } // the default for the zero Slope
+	e.Period = func(c Config) *big.Int { return pisot.Slopes[slopeOf(c)].Order() }
+	e.Open = func(c Config) (io.Reader, error) {
+		k, err := kernel.Resolve(string(c.Kernel))
+		c.Slope, c.Kernel = slopes[slopeOf(c)], Kernel(k)
+		return &coderReader{coder: pisot.New(pisot.Slopes[slopeOf(c)], c.Seed, c.Stream), config: c}, err
+	}
+	return e
+}
