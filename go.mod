@@ -3,6 +3,7 @@ module github.com/tentrand/tentrand
 go 1.26.0
 
 require (
+	github.com/expr-lang/expr v1.18.1
 	github.com/klauspost/cpuid/v2 v2.4.2
 	github.com/schollz/progressbar/v3 v3.19.1
 	github.com/spf13/cobra v1.10.2

@@ -56,11 +56,15 @@ func (known codeSamples) kept(c Case) (float64, error) {
 	return known[key], err
 }
 
-// rawCode asks the engine itself, since it need not list bits.None.
+// rawCode asks the engine itself if it does not list bits.None.
 func (c Case) rawCode() (io.Reader, error) {
 	e, err := source.LookupEngine(c.Engine)
 	if err != nil {
 		return nil, err
+	}
+	if slices.Contains(e.Whitenings, bits.None) {
+		c.Whitening = bits.None
+		return c.source()
 	}
 	return e.Open(source.Config{Seed: seed, Slope: *c.Slope, Kernel: source.Kernels()[0]})
 }

@@ -86,15 +86,12 @@ func openPaper(c Config) (io.Reader, error) {
 
 func openOrbit(c Config) (io.Reader, error) { return tentcode.NewOrbit(c.Slope, c.start()) }
 
-// start returns X, or else the point that the seed and the stream give: the
-// middle of one of 2^64 equal cells.
+// start returns X, or else the point that the seed and the stream give.
 func (c Config) start() *big.Rat {
 	if c.X != nil {
 		return c.X
 	}
-	key := coins.Key("x", c.Seed, c.Stream)
-	num := new(big.Int).SetBytes(key[:8])
-	return new(big.Rat).SetFrac(num.Lsh(num, 1).SetBit(num, 0, 1), new(big.Int).Lsh(big.NewInt(1), 65))
+	return coins.Point(c.Seed, c.Stream)
 }
 
 func openPCG(c Config) (io.Reader, error) {

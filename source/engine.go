@@ -31,7 +31,11 @@ type Engine struct {
 	// Slopes, if not empty, are the only ones that it takes, the default first.
 	Slopes []tentcode.Slope
 
-	// Open returns the bits before whitening, highest first in each byte.
+	// Params are its own parameters, which it finds in Config.Params.
+	Params []Param
+
+	// Open returns the bits before whitening, highest first in each byte. The reader may also
+	// implement [Dynamics], and have a method for [Source.Notes].
 	Open func(Config) (io.Reader, error)
 
 	// Limit, if not nil, returns the most bytes that Open's reader can give, so that
@@ -56,6 +60,8 @@ type Config struct {
 	Coins  rand.Source
 	X      *big.Rat // in [0,1); not to be modified
 	Kernel Kernel
+
+	params *map[string]string // never modified; a pointer keeps Configs comparable
 }
 
 // A Setting is a set of the fields of [Config].
@@ -145,6 +151,7 @@ func LookupEngine(name string) (Engine, error) {
 func (e *Engine) clone() Engine {
 	clone := *e
 	clone.Whitenings, clone.Slopes = slices.Clone(e.Whitenings), slices.Clone(e.Slopes)
+	clone.Params = slices.Clone(e.Params)
 	return clone
 }
 

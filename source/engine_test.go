@@ -37,6 +37,9 @@ func TestEveryEngineGetsItsWhiteners(t *testing.T) {
 	for _, e := range source.Engines() {
 		model := reference.NewReal(append(e.Slopes, tentcode.Slope{})[0].String())
 		raw, err := e.Open(source.Config{Seed: 1, Kernel: source.KernelPortable})
+		if len(e.Params) > 0 { // only source.Open fills in their defaults
+			raw, err = source.Open(e.Name, 1, source.WithWhitening(bits.None))
+		}
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -99,6 +102,8 @@ func TestOpenRefusesWhatItCannotHonour(t *testing.T) {
 		{"tnet", source.WithStream(0), "want one of tent, paper"},
 		{"pisot", source.WithSlope(tentcode.Slope{}), "only the slopes"},
 		{"orbit", source.WithWhitening(bits.Interval), "does not apply"},
+		{"pcg", source.WithParam("r", "4"), "no parameters"},
+		{"logistic", source.WithParam("q", "4"), "only r"},
 		{"pcg", source.WithSlope(tentcode.Slope{}), "slope"},
 		{"pcg", source.WithWhitening(bits.Exact), "does not apply"},
 		{"orbit", source.WithCoins(rand.NewPCG(1, 2)), "coins"},

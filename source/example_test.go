@@ -7,6 +7,7 @@ import (
 	"math/big"
 	mrand "math/rand"
 	"math/rand/v2"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -75,11 +76,11 @@ func ExampleOpen() {
 }
 
 // logistic is the logistic map, read as one bit a step.
-type logistic struct{ x float64 }
+type logistic struct{ r, x float64 }
 
 func (l *logistic) Read(p []byte) (int, error) {
 	for i := range 8 * len(p) {
-		l.x = float64(3.99 * l.x * (1 - l.x))
+		l.x = float64(l.r * l.x * (1 - l.x))
 		p[i/8] = p[i/8]<<1 | byte(2*l.x)
 	}
 	return len(p), nil
@@ -89,8 +90,10 @@ func init() {
 	source.Register(source.Engine{
 		Name:    "logistic",
 		Summary: "the logistic map in float64",
+		Params:  []source.Param{{Name: "r", Default: "3.99", Summary: "the growth rate"}},
 		Open: func(c source.Config) (io.Reader, error) {
-			return &logistic{x: float64(c.Seed%1000+1) / 1002}, nil
+			r, err := strconv.ParseFloat(c.Params()["r"], 64)
+			return &logistic{r: r, x: float64(c.Seed%1000+1) / 1002}, err
 		},
 	})
 }

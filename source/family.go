@@ -42,7 +42,7 @@ func (s *Source) Spawn(k uint64) (*Source, error) {
 		return nil, errors.New("cannot spawn from an interleaving: spawn from its sources")
 	case child.Coins != nil:
 		return nil, errors.New("cannot spawn: the coins are plugged in, so a child's seed would have no effect")
-	case child.X != nil:
+	case child.X != nil || child.Params()["x"] != "":
 		return nil, errors.New("cannot spawn: x fixes the orbit, so a child's seed would have no effect")
 	}
 	key := coins.Key("spawn/"+strconv.FormatUint(k, 10), child.Seed, child.Stream)

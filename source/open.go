@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -30,10 +31,15 @@ func configure(engine string, seed uint64, options []Option) (settings, error) {
 	if len(e.Slopes) > 0 {
 		s.Slope = e.Slopes[0]
 	}
+	for _, p := range e.Params {
+		if p.Default != "" {
+			WithParam(p.Name, p.Default)(&s)
+		}
+	}
 	for _, option := range options {
 		option(&s)
 	}
-	if err := s.check(); err != nil {
+	if err := cmp.Or(s.check(), s.checkParams()); err != nil {
 		return settings{}, err
 	}
 	k, err := kernel.Resolve(string(s.Kernel))

@@ -3,6 +3,7 @@ package coins
 
 import (
 	"crypto/sha256"
+	"math/big"
 	"strconv"
 )
 
@@ -37,4 +38,12 @@ func Key(label string, seed, stream uint64) [32]byte {
 	text = strconv.AppendUint(append(text, ' '), seed, 10)
 	text = strconv.AppendUint(append(text, ' '), stream, 10)
 	return sha256.Sum256(text)
+}
+
+// Point returns the start of an orbit for a seed and a stream: the middle of one of 2^64
+// equal cells of [0,1).
+func Point(seed, stream uint64) *big.Rat {
+	key := Key("x", seed, stream)
+	num := new(big.Int).SetBytes(key[:8])
+	return new(big.Rat).SetFrac(num.Lsh(num, 1).SetBit(num, 0, 1), new(big.Int).Lsh(big.NewInt(1), 65))
 }

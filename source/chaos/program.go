@@ -1,0 +1,50 @@
+package chaos
+
+import "math/big"
+
+// A program is formulas as a straight line of instructions on registers. It has no jumps,
+// so both sides of a condition are worked out, and one is then selected.
+type program struct {
+	code      []instruction
+	mapLength int // the instructions that apply the map; the take's follow
+	variables int // the state is in the first registers
+	take      register
+	registers int
+	constants map[register]*big.Rat
+}
+
+type register = uint8
+
+const (
+	maxRegisters = 256
+	maxVariables = 4
+)
+
+// An instruction sets to = op(a, b). Only opSelect has a c.
+type instruction struct {
+	op          op
+	to, a, b, c register
+}
+
+type op uint8
+
+const (
+	opCopy op = iota
+	opAdd
+	opSubtract
+	opMultiply
+	opDivide
+	opLess
+	opLessOrEqual
+	opEqual
+	opNotEqual
+	opSelect // b if a is not 0, else c
+	opNegate
+	opAbs
+	opMin
+	opMax
+	opFloor
+	opMod // with the sign of b
+	opPower
+	opFunction // functions[b] of a
+)
