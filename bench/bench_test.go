@@ -106,6 +106,7 @@ func TestRun(t *testing.T) {
 		t.Errorf("the table hides the error:\n%s", &out)
 	}
 	checkPlots(t, report, "tent portable")
+	checkPlots(t, report, report.CPU)
 }
 
 func TestRunRefuses(t *testing.T) {
@@ -164,7 +165,7 @@ func BenchmarkThroughput(b *testing.B) {
 	}
 	for _, c := range cases {
 		b.Run(c.String(), func(b *testing.B) {
-			elapsed, err := c.time(b.N)
+			elapsed, err := timer(c.open).time(b.N)
 			if err != nil {
 				b.Skip(err)
 			}

@@ -18,7 +18,8 @@ type Case struct {
 	Slope     *tentcode.Slope `json:"mu,omitempty"`
 	Whitening bits.Whitening  `json:"whiten"`
 	Kernel    source.Kernel   `json:"kernel,omitempty"`
-	Call      string          `json:"call"` // "Uint64" or "Fill"
+	Call      string          `json:"call"`              // "Uint64" or "Fill"
+	Workers   int             `json:"workers,omitempty"` // see source.WithWorkers; 0 for the default
 }
 
 const (
@@ -146,7 +147,7 @@ func (c Config) casesOf(e source.Engine) (cases []Case) {
 			}
 			for _, call := range calls {
 				for _, mu := range slopes {
-					cases = append(cases, Case{e.Name, mu, w, k, call})
+					cases = append(cases, Case{e.Name, mu, w, k, call, 0})
 				}
 			}
 		}

@@ -67,7 +67,7 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{
-		Format: 1, CPU: cmp.Or(cpu.Name(), runtime.GOARCH), Go: runtime.Version(),
+		Format: 1, CPU: machine(), Go: runtime.Version(),
 		Repeats: cmp.Or(c.Repeats, 7), Results: make([]Result, len(cases)),
 	}
 	samples, codes := make([][]float64, len(cases)), codeSamples{}
@@ -82,12 +82,12 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 			switch {
 			case round == 0:
 				r.Case = cases[i]
-				r.Words, err = r.calibrate(cmp.Or(c.Sample, 8*time.Millisecond))
+				r.Words, err = timer(r.open).calibrate(cmp.Or(c.Sample, 8*time.Millisecond))
 				if err == nil {
 					r.EntropyKept, err = codes.kept(r.Case)
 				}
 			case r.Error == "":
-				elapsed, err = r.time(r.Words)
+				elapsed, err = timer(r.open).time(r.Words)
 				samples[i] = append(samples[i], float64(max(elapsed, 1))/float64(r.Words))
 			}
 			if err != nil {
@@ -109,15 +109,20 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 	return report, nil
 }
 
+func machine() string { return cmp.Or(cpu.Name(), runtime.GOARCH) }
+
 func median[T int64 | float64](sorted []T) T {
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
+// A timer opens a fresh source, and returns a function that draws so many words from it.
+type timer func() (draw func(words int), err error)
+
 // calibrate returns how many words take about as long as a sample should.
-func (c Case) calibrate(sample time.Duration) (words int, err error) {
+func (open timer) calibrate(sample time.Duration) (words int, err error) {
 	const most = 1 << 30
 	for words = 16; ; words *= 4 {
-		elapsed, err := c.time(words)
+		elapsed, err := open.time(words)
 		if err != nil {
 			return 0, err
 		}
@@ -129,8 +134,8 @@ func (c Case) calibrate(sample time.Duration) (words int, err error) {
 
 // time draws words from a fresh source, after a warm-up. Starting afresh gives
 // the exact orbit, which slows down as it goes, the same work in every sample.
-func (c Case) time(words int) (elapsed time.Duration, err error) {
-	draw, err := c.open()
+func (open timer) time(words int) (elapsed time.Duration, err error) {
+	draw, err := open()
 	if err != nil {
 		return 0, err
 	}

@@ -34,6 +34,7 @@ type SpaceReport struct {
 	Format int            `json:"format"` // 1
 	Slope  tentcode.Slope `json:"mu"`
 	Seeds  int            `json:"seeds"`
+	CPU    string         `json:"cpu,omitempty"`
 	Rows   []SpaceRow     `json:"rows"`
 }
 
@@ -116,7 +117,7 @@ func Space(ctx context.Context, c SpaceConfig) (*SpaceReport, error) {
 		return nil, err
 	}
 
-	report := &SpaceReport{Format: 1, Slope: c.Slope, Seeds: seeds}
+	report := &SpaceReport{Format: 1, Slope: c.Slope, Seeds: seeds, CPU: machine()}
 	d, _ := new(big.Float).SetInt(c.Slope.Rat().Denom()).Float64()
 	for row, n := range lengths {
 		r := SpaceRow{Bits: n, Level: rangeOf(levels[row]), MemoryBits: rangeOf(memory[row])}
@@ -146,8 +147,8 @@ func (r *SpaceReport) WriteTable(w io.Writer) error {
 	for _, row := range r.Rows {
 		log := math.Log2(float64(row.Bits))
 		rows = append(rows, []string{
-			fmt.Sprint(row.Bits), span(row.Level), rounded(float64(row.Level.Median) / log),
-			span(row.MemoryBits), rounded(float64(row.MemoryBits.Median) / log / log), fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
+			fmt.Sprint(row.Bits), span(row.Level), table.Rounded(float64(row.Level.Median) / log),
+			span(row.MemoryBits), table.Rounded(float64(row.MemoryBits.Median) / log / log), fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
 		})
 	}
 	return writeTable(w, rows, fmt.Sprintf(

@@ -28,7 +28,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 			}
 		}
 		figures := []string{
-			rounded(result.Nanoseconds), fmt.Sprintf("%.1f%%", 100*result.Spread), rounded(result.MBPerSecond), rounded(result.Ratio), kept,
+			table.Rounded(result.Nanoseconds), fmt.Sprintf("%.1f%%", 100*result.Spread), table.Rounded(result.MBPerSecond), table.Rounded(result.Ratio), kept,
 		}
 		if result.Error != "" {
 			figures = []string{"-", "-", "-", "-", "-"}
@@ -37,14 +37,6 @@ func (r *Report) WriteTable(w io.Writer) error {
 		rows = append(rows, append([]string{result.Engine, result.Whitening.String(), cmp.Or(string(result.Kernel), "-"), result.Call, mu}, figures...))
 	}
 	return writeTable(w, rows, notes.String())
-}
-
-// rounded has three significant digits, and no exponent for large numbers.
-func rounded(f float64) string {
-	if f >= 99.5 {
-		return strconv.FormatFloat(f, 'f', 0, 64)
-	}
-	return fmt.Sprintf("%#.3g", f)
 }
 
 func writeTable(w io.Writer, rows [][]string, notes string) error {

@@ -2,15 +2,18 @@ package cli
 
 import (
 	"fmt"
+	"maps"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/table"
 	"github.com/tentrand/tentrand/source"
+	"github.com/tentrand/tentrand/source/chaos"
 )
 
 // version is the module's, where the build has recorded one.
@@ -43,17 +46,37 @@ func versionCommand() *cobra.Command {
 func enginesCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:     "engines",
-		Short:   "List the generators, with the whiteners and flags that each takes",
+		Short:   "List the generators, with the whiteners and flags that each takes, and the named maps",
 		Example: "  tentrand engines",
 		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			t := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-			fmt.Fprintln(t, "engine\twhiteners, default first\tflags besides --seed\twhat it is")
+			engines := [][]string{{"engine", "whiteners, default first", "flags besides --seed", "what it is"}}
+			params := [][]string{{"engine", "parameter", "default", "what it is"}}
 			for _, e := range source.Engines() {
-				flags := strings.NewReplacer("slope", "mu", ", ", " --").Replace("--" + e.Settings.String())
-				fmt.Fprintf(t, "%s\t%s\t%s\t%s\n", e.Name, commas(e.Whitenings), flags, e.Summary)
+				flags := strings.Fields(strings.NewReplacer("slope", "mu", ",", "").Replace(e.Settings.String()))
+				if len(e.Params) > 0 {
+					flags = append(flags, "set")
+				}
+				engines = append(engines, []string{
+					e.Name, commas(e.Whitenings), strings.TrimSpace(strings.Join(append([]string{""}, flags...), " --")), e.Summary,
+				})
+				if len(e.Slopes) > 0 {
+					params = append(params, []string{e.Name, "mu", e.Slopes[0].String(), "one of " + commas(e.Slopes)})
+				}
+				for _, p := range e.Params {
+					params = append(params, []string{e.Name, p.Name, p.Default, p.Summary})
+				}
 			}
-			return failed(t.Flush())
+			named := [][]string{{"map", "defaults", "formula"}}
+			for _, m := range chaos.Maps() {
+				var defaults []string
+				for _, name := range slices.Sorted(maps.Keys(m.Defaults)) {
+					defaults = append(defaults, name+"="+m.Defaults[name])
+				}
+				named = append(named, []string{m.Name, strings.Join(defaults, ","), m.Formula})
+			}
+			_, err := fmt.Fprint(cmd.OutOrStdout(), table.Text(engines), "\n", table.Text(params), "\n", table.Text(named))
+			return failed(err)
 		},
 	}
 }

@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -15,6 +14,7 @@ import (
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/cmd/cli/internal/describe"
 	"github.com/tentrand/tentrand/cmd/cli/internal/progress"
+	"github.com/tentrand/tentrand/internal/chart"
 	"github.com/tentrand/tentrand/internal/kernel"
 	"github.com/tentrand/tentrand/internal/number"
 	"github.com/tentrand/tentrand/source"
@@ -85,22 +85,22 @@ type measurement interface {
 // measure makes cmd take a measurement, and adds the flags for showing it.
 func measure(cmd *cobra.Command, take func(context.Context, func(done, total int)) (measurement, error)) {
 	asJSON, asCSV := jsonFlag(cmd), cmd.Flags().Bool("csv", false, "print CSV")
-	path := cmd.Flags().String("plot", "", "also draw a chart in `FILE`, which ends in .svg or .png")
+	path := cmd.Flags().String("plot", "", "also draw a chart in `FILE`, which ends in .svg, .png or .pdf")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		// Open the chart first, so that a bad path does not cost a whole run.
-		var chart *output
-		ctx, format := cmd.Context(), strings.ToLower(strings.TrimPrefix(filepath.Ext(*path), "."))
+		var picture *output
+		ctx, format := cmd.Context(), formatOf(*path)
 		if cmd.Flags().Changed("plot") {
-			if format != "svg" && format != "png" {
-				return fmt.Errorf("--plot %q: the name must end in .svg or .png", *path)
+			if !slices.Contains(chart.Formats, format) {
+				return fmt.Errorf("--plot %q: the name must end in .svg, .png or .pdf", *path)
 			}
-			chart, err = openOutput(cmd, *path)
+			picture, err = openOutput(cmd, *path)
 			if err != nil {
 				return err
 			}
-			defer chart.close()
-			ctx = chart.ctx
+			defer picture.close()
+			ctx = picture.ctx
 		}
 		bar := progress.Start(cmd.ErrOrStderr(), "bench", -1, false)
 		m, err := take(ctx, bar.Set)
@@ -116,8 +116,8 @@ func measure(cmd *cobra.Command, take func(context.Context, func(done, total int
 		default:
 			err = m.WriteTable(out)
 		}
-		if chart != nil {
-			if err := chart.write(func() error { return failed(m.WritePlot(chart, format)) }); err != nil {
+		if picture != nil {
+			if err := picture.write(func() error { return failed(m.WritePlot(picture, format)) }); err != nil {
 				return err
 			}
 		}

@@ -73,8 +73,8 @@ coins. It is not for cryptography.`,
 		}
 	}
 	group("Generate", dumpCommand(), enginesCommand(), whitenCommand())
-	group("Measure", testCommand(), batteryCommand(), benchCommand(), cycleCommand())
-	group("Study tent codes", encodeCommand(), decodeCommand(), checkCommand(), inspectCommand(), sampleCommand())
+	group("Measure", testCommand(), batteryCommand(), compareCommand(), plotCommand(), benchCommand(), cycleCommand())
+	group("Study tent codes", encodeCommand(), decodeCommand(), checkCommand(), inspectCommand(), sampleCommand(), fitCommand())
 	root.AddCommand(versionCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)

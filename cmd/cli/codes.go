@@ -19,7 +19,7 @@ func encodeCommand() *cobra.Command {
 		Example: "  tentrand encode --mu 3/2 --x 1/3 --bits 40",
 		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	mu, x := slopeFlag(cmd), pointFlag(cmd)
+	mu, x := slopeFlag(cmd), flag(cmd, "x POINT", parsePoint, "the point, a fraction or a decimal in [0,1)")
 	n := flag(cmd, "bits N=64", between(1, math.MaxInt32), "the length of the code")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if !x.given {

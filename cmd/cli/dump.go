@@ -37,7 +37,7 @@ pipe. A program that reads words needs --format le64 or le32 to see their values
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	d := &dump{
-		generatorFlags: addGeneratorFlags(cmd, false),
+		generatorFlags: addGeneratorFlags(cmd, oneGenerator),
 		size: flag(cmd, "bytes SIZE", number.ParseSize,
 			"how much of the stream to write, such as 4096 or 1GiB (default: no end)"),
 		skip:    flag(cmd, "skip SIZE", number.ParseSize, "how much of the stream to pass over first"),

@@ -4,7 +4,12 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/spf13/cobra"
+
 	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/cmd/cli/internal/describe"
+	"github.com/tentrand/tentrand/internal/number"
+	"github.com/tentrand/tentrand/stats"
 )
 
 const fitAdvice = `"tentrand fit" estimates the slope of measured bits, and "--whiten sha256" takes any bits`
@@ -15,4 +20,44 @@ func withFitAdvice(err error) error {
 		return fmt.Errorf("%w; %s", err, fitAdvice)
 	}
 	return err
+}
+
+func fitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit [FILE]",
+		Short: "Estimate the slope and the entropy of measured bits",
+		Long: `Estimate the slope of a tent code that may be noisy, as a real circuit's is, from
+its entropy rate. The min-entropy is that of a simple predictor, and no certificate.
+` + inputHelp,
+		Example: "  tentrand dump --seed 1 --mu 1.82 --whiten none --bytes 1MiB | tentrand fit",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	format, asJSON := inputFormatFlag(cmd), jsonFlag(cmd)
+	size := flag(cmd, "bytes SIZE", positive(number.ParseSize), "how much to go by, 8MiB at most (default: up to 2MiB)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		in, err := openInput(cmd, args, format.value)
+		if err != nil {
+			return err
+		}
+		defer in.close()
+		e, err := stats.Fit(in.Reader, stats.Options{Bytes: size.value})
+		if err != nil {
+			return in.explain(err)
+		}
+		if *asJSON {
+			return failed(describe.WriteJSON(cmd.OutOrStdout(), struct {
+				Format int `json:"format"`
+				*stats.Estimate
+			}{1, e}))
+		}
+		text := fmt.Sprintf("bits          %d\nslope         %.4f (%.4f to %.4f)\nentropy rate  %.4g bits a bit\n"+
+			"min-entropy   %.4g bits a bit\nforbidden     %.3g%% of the bits\n",
+			e.Bits, e.Mu, e.MuLow, e.MuHigh, e.EntropyRate, e.MinEntropy, 100*e.Forbidden)
+		for _, note := range e.Notes {
+			text += "note: " + note + "\n"
+		}
+		_, err = fmt.Fprint(cmd.OutOrStdout(), text)
+		return failed(err)
+	}
+	return cmd
 }

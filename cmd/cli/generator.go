@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -15,20 +16,34 @@ import (
 	"github.com/tentrand/tentrand/cmd/cli/internal/generator"
 	"github.com/tentrand/tentrand/internal/coins"
 	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/number"
 	"github.com/tentrand/tentrand/source"
 )
 
-// generatorFlags are the flags that choose a stream.
+// generatorFlags are the flags that choose streams. A command may lack the last six.
 type generatorFlags struct {
 	names []string // of them all
+	scope scope
 
-	engine, coins, kernel    *value[string]
-	mu                       *value[[]tentcode.Slope]
+	engine       *value[[]string]
+	mu           *value[[]tentcode.Slope]
+	params       *paramFlags
+	x            *value[*big.Rat]
+	seed, stream *value[uint64]
+
 	whiten                   *value[[]bits.Whitening]
-	seed, stream             *value[uint64]
+	coins, kernel            *value[string]
 	seeds, streams, children *value[int]
-	x                        *value[*big.Rat]
 }
+
+// A scope is how many generators a command's flags may choose.
+type scope int
+
+const (
+	oneGenerator scope = iota
+	oneEngine          // lists of slopes, whiteners and parameters
+	manyEngines        // lists of engines too, each of which takes what applies to it
+)
 
 func engineNames() (names []string) {
 	for _, e := range source.Engines() {
@@ -37,26 +52,49 @@ func engineNames() (names []string) {
 	return names
 }
 
-// addGeneratorFlags adds them; with lists, --mu and --whiten take several values.
-func addGeneratorFlags(cmd *cobra.Command, lists bool) *generatorFlags {
-	slopes, whiteners, orList := single(tentcode.ParseSlope), single(bits.ParseWhitening), ""
-	if lists {
-		slopes, whiteners, orList = parseSlopes, list(bits.ParseWhitening), "; a list sweeps"
+// addOrbitFlags adds those that choose an engine and its start.
+func addOrbitFlags(cmd *cobra.Command, s scope, defaultEngine string) *generatorFlags {
+	engines, slopes, orList := single(oneOf(engineNames()...)), single(tentcode.ParseSlope), ""
+	engineUsage := "the generator: " + strings.Join(engineNames(), ", ")
+	if s != oneGenerator {
+		slopes, orList = parseSlopes, "; a list or a range such as 1.5:1.99:0.01 sweeps"
 	}
+	if s == manyEngines {
+		engines, engineUsage = list(oneOf(engineNames()...)), engineUsage+"; or a list (default: all that the other flags apply to)"
+	}
+	return &generatorFlags{
+		scope:  s,
+		engine: flag(cmd, "engine NAME="+defaultEngine, engines, engineUsage, engineNames()...),
+		mu:     flag(cmd, "mu SLOPE=19/10", slopes, slopeUsage+orList),
+		params: addParamFlags(cmd, orList),
+		x: flag(cmd, "x POINT", number.ParseRat,
+			"the starting point of an orbit, a fraction or a decimal; in [0,1), except for a map"),
+		seed: seedFlag(cmd), stream: streamFlag(cmd),
+		whiten: new(value[[]bits.Whitening]), coins: new(value[string]), kernel: new(value[string]),
+		seeds: new(value[int]), streams: new(value[int]), children: new(value[int]),
+	}
+}
+
+// addWhitenFlag adds --whiten.
+func (g *generatorFlags) addWhitenFlag(cmd *cobra.Command) {
+	whiteners, orList := single(bits.ParseWhitening), ""
+	if g.scope != oneGenerator {
+		whiteners, orList = list(bits.ParseWhitening), "; a list sweeps"
+	}
+	g.whiten = flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...)
+}
+
+// addGeneratorFlags adds all of them.
+func addGeneratorFlags(cmd *cobra.Command, s scope) *generatorFlags {
 	known := flagNames(cmd)
-	g := &generatorFlags{
-		engine:   choiceFlag(cmd, "engine NAME=tent", "the generator", engineNames()...),
-		mu:       flag(cmd, "mu SLOPE=19/10", slopes, slopeUsage+orList),
-		whiten:   flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...),
-		seed:     seedFlag(cmd),
-		stream:   streamFlag(cmd),
-		coins:    coinsFlag(cmd),
-		kernel:   choiceFlag(cmd, "kernel NAME=auto", "the instruction set, which never changes the bytes", kernel.Names()...),
-		x:        pointFlag(cmd),
-		streams:  flag(cmd, "streams N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent streams"),
-		children: flag(cmd, "children N", between(1, generator.MaxSources), "interleave the 64-bit words of so many spawned children"),
-		seeds:    flag(cmd, "seeds N=1", between(1, generator.MaxSources), "interleave the 64-bit words of so many adjacent seeds"),
-	}
+	g := addOrbitFlags(cmd, s, "tent")
+	g.addWhitenFlag(cmd)
+	g.coins = coinsFlag(cmd)
+	g.kernel = choiceFlag(cmd, "kernel NAME=auto", "the instruction set, which never changes the bytes", kernel.Names()...)
+	several := between(1, generator.MaxSources)
+	g.streams = flag(cmd, "streams N=1", several, "interleave the 64-bit words of so many adjacent streams")
+	g.seeds = flag(cmd, "seeds N=1", several, "interleave the 64-bit words of so many adjacent seeds")
+	g.children = flag(cmd, "children N", several, "interleave the 64-bit words of so many spawned children")
 	g.names = slices.DeleteFunc(flagNames(cmd), func(name string) bool { return slices.Contains(known, name) })
 	return g
 }
@@ -71,19 +109,11 @@ func streamFlag(cmd *cobra.Command) *value[uint64] {
 }
 
 func coinsFlag(cmd *cobra.Command) *value[string] {
-	return choiceFlag(cmd, "coins NAME=aes", "where the randomness comes from", coinNames()...)
-}
-
-func coinNames() []string {
 	names := []string{coins.KindAES}
 	for _, named := range coins.Named {
 		names = append(names, named.Name)
 	}
-	return names
-}
-
-func pointFlag(cmd *cobra.Command) *value[*big.Rat] {
-	return flag(cmd, "x POINT", parsePoint, "the starting point of an orbit, a fraction or a decimal in [0,1)")
+	return choiceFlag(cmd, "coins NAME=aes", "where the randomness comes from", names...)
 }
 
 // ifGiven returns the zero value for a flag that was not given.
@@ -94,31 +124,47 @@ func ifGiven[T any](v *value[T]) (zero T) {
 	return v.value
 }
 
-// specs returns a complete Spec for each slope and whitener.
-func (g *generatorFlags) specs(cmd *cobra.Command) ([]*generator.Spec, error) {
-	var specs []*generator.Spec
-	for _, mu := range each(g.mu) {
-		for _, whiten := range each(g.whiten) {
-			specs = append(specs, &generator.Spec{
-				Engine: g.engine.value, Mu: mu, Whiten: whiten, Coins: ifGiven(g.coins), Kernel: source.Kernel(ifGiven(g.kernel)),
-				Seed: g.seed.pointer(), Stream: g.stream.pointer(),
-				Seeds: ifGiven(g.seeds), Streams: ifGiven(g.streams), Children: ifGiven(g.children), X: ifGiven(g.x),
-			})
-		}
+func (g *generatorFlags) grid() generator.Grid {
+	return generator.Grid{
+		Base: generator.Spec{
+			Coins: ifGiven(g.coins), Kernel: source.Kernel(ifGiven(g.kernel)), Seed: g.seed.pointer(), Stream: g.stream.pointer(),
+			Seeds: ifGiven(g.seeds), Streams: ifGiven(g.streams), Children: ifGiven(g.children), X: ifGiven(g.x),
+		},
+		Engines: g.engines(), Slopes: ifGiven(g.mu), Whiten: ifGiven(g.whiten), Params: g.params.axes, Lenient: g.scope == manyEngines,
 	}
-	return specs, complete(cmd, specs...)
 }
 
-// each returns the items of a list flag, or one nil if it was not given.
-func each[T any](v *value[[]T]) []*T {
-	if !v.given {
-		return []*T{nil}
+// engines returns those of --engine, or else those that the other flags are meant for.
+func (g *generatorFlags) engines() (names []string) {
+	if g.engine.given {
+		return g.engine.value
 	}
-	items := make([]*T, len(v.value))
-	for i := range items {
-		items[i] = &v.value[i]
+	mapFlag := slices.ContainsFunc(g.params.axes, func(a generator.Axis) bool { return slices.Contains(generator.OwnFlags, a.Name) })
+	for _, e := range source.Engines() {
+		forParams := slices.ContainsFunc(g.params.axes, func(a generator.Axis) bool { return e.Takes(a.Name) })
+		switch {
+		case g.scope != manyEngines && mapFlag && generator.TakesMaps(e):
+			return []string{e.Name}
+		case forParams, g.mu.given && e.Settings&source.SettingSlope != 0, !g.mu.given && len(g.params.axes) == 0:
+			names = append(names, e.Name)
+		}
 	}
-	return items
+	if g.scope != manyEngines {
+		return g.engine.value
+	}
+	return names
+}
+
+// specs returns a complete Spec for each combination.
+func (g *generatorFlags) specs(cmd *cobra.Command) ([]*generator.Spec, error) {
+	specs, err := g.grid().Specs()
+	if err != nil {
+		return nil, err
+	}
+	if g.scope == oneGenerator && len(specs) > 1 {
+		return nil, fmt.Errorf("%s takes one value for each parameter; write a decimal with a point", cmd.Name())
+	}
+	return specs, complete(cmd, specs...)
 }
 
 // complete completes the specs. Those that lack a seed share a new one, which is
@@ -129,13 +175,27 @@ func complete(cmd *cobra.Command, specs ...*generator.Spec) error {
 		picked = true
 		return rand.Uint64() >> 11
 	})
-	for _, spec := range specs {
-		if err := spec.Complete(pick); err != nil {
-			return err
-		}
+	if err := completeWith(pick, specs); err != nil {
+		return err
 	}
 	if picked {
 		fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: using --seed", pick())
 	}
 	return nil
+}
+
+func completeWith(seed func() uint64, specs []*generator.Spec) error {
+	for _, spec := range specs {
+		if err := spec.Complete(seed); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// seedOneByDefault makes that the seed, for a command whose tables and figures should come out the
+// same every time.
+func seedOneByDefault(cmd *cobra.Command) func() uint64 {
+	cmd.Flags().Lookup("seed").Usage = "the seed (default 1)"
+	return func() uint64 { return 1 }
 }

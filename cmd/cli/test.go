@@ -43,7 +43,11 @@ A good stream fails about one run in a thousand at most. With
 			}
 			t.name, t.usesSlope = append(t.name, "--model", "tent"), true
 			t.battery = func(_ context.Context, r io.Reader, mu tentcode.Slope, o stats.Options) (*stats.Report, error) {
-				return stats.RunTentModel(r, mu, o)
+				report, err := stats.RunTentModel(r, mu, o)
+				if len(args) > 0 && report != nil && report.Verdict == stats.Fail {
+					report.Notes = append(report.Notes, fitAdvice)
+				}
+				return report, err
 			}
 		}
 		return t.run(cmd.Context(), cmd, args)

@@ -24,7 +24,8 @@ import (
 
 const trialHelp = `
 The stream is a generator's, chosen by the flags of dump, or else the bits of
-FILE, which is "-" for stdin. Lists of slopes and whiteners give a result each.
+FILE, which is "-" for stdin. Lists of slopes, whiteners and parameters
+give a result each.
 
 The exit status is 0 for a pass, 1 for a failure, and 2 if there is no verdict,
 as when the input ends before the length that was asked for.`
@@ -56,7 +57,7 @@ type trial struct {
 
 func newTrial(cmd *cobra.Command, sizeUsage string) *trial {
 	return &trial{
-		generatorFlags: addGeneratorFlags(cmd, true),
+		generatorFlags: addGeneratorFlags(cmd, oneEngine),
 		size:           flag(cmd, "bytes SIZE", positive(number.ParseSize), sizeUsage),
 		format:         inputFormatFlag(cmd),
 		jobs:           flag(cmd, "jobs N=1", between(1, 1024), "how many runs of a sweep go at once, if memory allows"),

@@ -98,3 +98,12 @@ func (t *transcoder) Read(p []byte) (int, error) {
 	}
 	return t.out.Read(p)
 }
+
+// ScanLines is bufio.ScanLines for any line ending.
+func ScanLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	i := bytes.IndexAny(data, "\r\n")
+	if i >= 0 && data[i] == '\r' && i+1 < len(data) && data[i+1] != '\n' {
+		return i + 1, data[:i], nil
+	}
+	return bufio.ScanLines(data, atEOF)
+}

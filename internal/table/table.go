@@ -4,6 +4,7 @@ package table
 
 import (
 	"encoding/csv"
+	"fmt"
 	"io"
 	"math"
 	"regexp"
@@ -83,4 +84,12 @@ func Figure(f float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(f, 'g', -1, 64)
+}
+
+// Rounded writes three significant digits, and no exponent for large numbers.
+func Rounded(f float64) string {
+	if f >= 99.5 {
+		return strconv.FormatFloat(f, 'f', 0, 64)
+	}
+	return fmt.Sprintf("%#.3g", f)
 }

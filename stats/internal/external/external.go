@@ -4,7 +4,6 @@ package external
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -77,7 +76,7 @@ func (t Tool) Parse(output io.Reader, out *Output) error {
 
 func (t Tool) parse(output io.Reader, out *Output) error {
 	add, lines := t.newParser(out), bufio.NewScanner(output)
-	lines.Split(scanLines)
+	lines.Split(charset.ScanLines)
 	var trouble, other []string
 	for !out.halted && lines.Scan() {
 		line := strings.TrimSpace(strings.TrimPrefix(lines.Text(), string(charset.ByteOrderMark)))
@@ -104,14 +103,6 @@ func (t Tool) parse(output io.Reader, out *Output) error {
 		return fmt.Errorf("the report of %s is cut short", t.Program)
 	}
 	return nil
-}
-
-// scanLines ends a line at a carriage return too.
-func scanLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	if i := bytes.IndexAny(data, "\r\n"); i >= 0 {
-		return i + 1, data[:i], nil
-	}
-	return bufio.ScanLines(data, atEOF)
 }
 
 // Find returns the path of the tool's program.

@@ -4,12 +4,15 @@ package generator
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/number"
 	"github.com/tentrand/tentrand/source"
 )
 
@@ -30,10 +33,17 @@ type Spec struct {
 	Children int             `json:"children,omitempty"`
 	X        *big.Rat        `json:"x,omitempty"`
 	Kernel   source.Kernel   `json:"kernel,omitempty"`
+
+	Params map[string]string `json:"params,omitempty"`
 }
 
 // Seeded reports whether the stream depends on a seed.
-func (s *Spec) Seeded() bool { return s.X == nil && s.Coins != coins.System }
+func (s *Spec) Seeded() bool { return !s.fixesStart() && s.Coins != coins.System }
+
+func (s *Spec) fixesStart() bool { return s.X != nil || s.Params["x"] != "" }
+
+// Start returns the point that an orbit starts at, unless a parameter gives that.
+func (s *Spec) Start() *big.Rat { return cmp.Or(s.X, coins.Point(s.First())) }
 
 // Sources returns how many are interleaved.
 func (s *Spec) Sources() int { return max(s.Seeds, 1) * max(s.Streams, 1) * max(s.Children, 1) }
@@ -44,6 +54,11 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 	engine, err := source.LookupEngine(s.Engine)
 	if err != nil {
 		return err
+	}
+	if s.X != nil && (s.X.Sign() < 0 || s.X.Cmp(big.NewRat(1, 1)) >= 0) && engine.Takes("x") {
+		// source.WithX is for [0,1) only.
+		s.Params = maps.Collect(maps.All(s.Params))
+		s.Params["x"], s.X = number.Decimal(s.X), nil
 	}
 	const seeding = source.Setting(0) // every engine has a seed
 	for _, flag := range []struct {
@@ -65,7 +80,7 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 		case !flag.given:
 		case flag.needs&^engine.Settings != 0:
 			return fmt.Errorf(`engine %s cannot honour %s; see "tentrand engines"`, s.Engine, flag.name)
-		case flag.seeds && s.X != nil:
+		case flag.seeds && s.fixesStart():
 			return fmt.Errorf("%s has no effect with --x, which fixes the orbit", flag.name)
 		case flag.seeds && s.Coins == coins.System:
 			return fmt.Errorf("%s has no effect with --coins os, which cannot be repeated", flag.name)
@@ -83,6 +98,10 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 		if len(engine.Slopes) > 0 {
 			s.Mu = &engine.Slopes[0]
 		}
+	}
+	if TakesMaps(engine) && s.Params[MapParam] == "" {
+		s.Params = maps.Collect(maps.All(s.Params))
+		s.Params[MapParam] = engine.Params[slices.IndexFunc(engine.Params, isMap)].Default
 	}
 	if s.Whiten == nil {
 		s.Whiten = &engine.Whitenings[0]
@@ -114,6 +133,9 @@ func (s *Spec) Options(stream uint64) []source.Option {
 	if s.Kernel != "" {
 		options = append(options, source.WithKernel(s.Kernel))
 	}
+	for name, value := range s.Params {
+		options = append(options, source.WithParam(name, value))
+	}
 	return options
 }
 
@@ -144,7 +166,7 @@ func (s *Spec) source(seed, stream uint64) (*source.Source, error) {
 // end before the bytes that are needed, which it might take minutes to find.
 func (s *Spec) Open(needed int64) (*source.Source, error) {
 	if engine, _ := source.LookupEngine(s.Engine); engine.Limit != nil {
-		most := engine.Limit(source.Config{Slope: *cmp.Or(s.Mu, new(tentcode.Slope))})
+		most := engine.Limit(s.config())
 		if needed/int64(s.Sources()) > most {
 			return nil, fmt.Errorf("engine %s has at most %d bytes of code here, so it cannot give %d; lower --bytes",
 				s.Engine, most, needed)
@@ -182,6 +204,13 @@ func (s *Spec) Args() []string {
 	args := []string{"--engine", s.Engine}
 	if s.Mu != nil {
 		args = append(args, "--mu", s.Mu.String())
+	}
+	for _, name := range s.paramNames() {
+		if slices.Contains(OwnFlags, name) {
+			args = append(args, "--"+name, s.Params[name])
+		} else {
+			args = append(args, "--set", name+"="+s.Params[name])
+		}
 	}
 	args = append(args, "--whiten", s.Whiten.String())
 	if s.Coins != "" {

@@ -1,0 +1,189 @@
+package stats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/stats/internal/measure"
+)
+
+// An Estimate is what [Fit] makes of measured bits.
+type Estimate struct {
+	Bits int64 `json:"bits"` // that it went by
+
+	// Mu is the slope whose codes have the entropy rate that was found, and the other two are
+	// the ends of an interval of about 99%. Noise adds entropy, so for a noisy code all three
+	// err upward.
+	Mu     float64 `json:"mu"`
+	MuLow  float64 `json:"mu_low"`
+	MuHigh float64 `json:"mu_high"`
+
+	// EntropyRate is the entropy of a bit, given those before it.
+	EntropyRate float64 `json:"entropy_rate"`
+	// MinEntropy is −log₂ of the chance of guessing a bit from those before it, taken at the
+	// upper end of that chance's 99% interval. It knows only of dependence on the last few dozen
+	// bits, so it is no certificate: a hashed counter gets nearly 1.
+	MinEntropy float64 `json:"min_entropy"`
+	// Forbidden is the share of the bits that no code of slope MuHigh allows. After each, the
+	// code is taken to start afresh.
+	Forbidden float64 `json:"forbidden_share"`
+
+	Notes []string `json:"notes,omitempty"`
+}
+
+const (
+	fitBytes, mostFitBytes = 2 << 20, 8 << 20
+	leastFitBits           = 1 << 12
+)
+
+// Fit estimates the slope of a tent code, which may be noisy and may begin anywhere. It reads
+// Options.Bytes, at most 8 MiB, or else up to 2 MiB, and needs 4096 bits.
+func Fit(r io.Reader, o Options) (*Estimate, error) {
+	in, err := bitsOf(r, o)
+	if err != nil {
+		return nil, err
+	}
+	size := cmp.Or(o.Bytes, fitBytes)
+	if size > mostFitBytes {
+		return nil, errors.New("a fit takes 8MiB at most")
+	}
+	buffer := make([]byte, (size+7)&^7)
+	n, err := readFull(in, buffer[:size])
+	switch {
+	case err != nil:
+		return nil, err
+	case int64(n) < 8*o.Bytes:
+		return nil, new(Report).endedEarly(int64(n), 8*o.Bytes)
+	case n < leastFitBits:
+		return nil, fmt.Errorf("%d bits are too few for a fit, which needs %d", n, leastFitBits)
+	}
+	code := measure.NewChunk(buffer, make([]uint64, len(buffer)/8), n, true)
+	e := estimate(code)
+	e.Forbidden = forbidden(code, e.MuHigh)
+	if int64(n) == 8*size && !isGenerator(r) {
+		e.Notes = append(e.Notes, fmt.Sprintf("any input after the first %s was not used", length(e.Bits)))
+	}
+	switch {
+	case e.MuHigh == 2 && e.Mu > 1.999:
+		e.Notes = append(e.Notes, "the bits cannot be told from uniform ones, which are the code of slope 2")
+	case e.Forbidden > 0:
+		e.Notes = append(e.Notes, "the bits are no exact tent code, and their noise counts as entropy, so the true slope may be lower")
+	}
+	return e, nil
+}
+
+func estimate(code measure.Chunk) *Estimate {
+	free, stride := code, 1.0
+	for stride < 512 && free.Bits >= 2*leastFitBits {
+		thinner, ok := dropForced(free)
+		if !ok {
+			break
+		}
+		free, stride = thinner, 2*stride
+	}
+	// The longest context of which there are some hundred cases each, on average.
+	room := math.Log2(float64(free.Bits) / 400)
+	depth := int(min(room/max(predict(free, int(room)).entropy, 0.4), 62))
+	long, short := predict(free, depth), predict(free, max(depth-4, 1))
+	// A longer context could lower the estimate by as much again as the last bits did.
+	low := long.entropy - 2.58*long.spread - 2*math.Abs(short.entropy-long.entropy)
+	slope := func(entropy float64) float64 { return math.Exp2(min(max(entropy, 0), 1) / stride) }
+	guess := min(long.guessed+2.58*math.Sqrt(long.guessed*(1-long.guessed)/float64(free.Bits)), 1)
+	return &Estimate{
+		Bits: int64(code.Bits), Mu: slope(long.entropy), MuLow: slope(low), MuHigh: slope(long.entropy + 2.58*long.spread),
+		EntropyRate: min(long.entropy, 1) / stride, MinEntropy: math.Abs(math.Log2(guess)) / stride,
+	}
+}
+
+// dropForced returns every other bit, if nearly all of those between are the complement of the
+// one before, as at a slope up to √2. It judges by the second half, after any transient.
+func dropForced(code measure.Chunk) (free measure.Chunk, ok bool) {
+	var equal [2]int
+	for i := code.Bits / 2; i < code.Bits-1; i++ {
+		equal[i%2] += int(code.Bit(i) ^ code.Bit(i+1) ^ 1)
+	}
+	first := 0
+	if equal[1] < equal[0] {
+		first = 1
+	}
+	if equal[first] > code.Bits/4000 {
+		return code, false
+	}
+	free = measure.Chunk{Words: make([]uint64, code.Bits/128+1), Bits: (code.Bits - first) / 2}
+	for i := range free.Bits {
+		free.Words[i/64] |= code.Bit(2*i+first) << (63 - i%64)
+	}
+	return free, true
+}
+
+// A prediction is how well the bits before one tell it.
+type prediction struct {
+	entropy, spread float64 // and its standard error
+	guessed         float64 // the share that the likelier bit gets right
+}
+
+func predict(code measure.Chunk, depth int) (p prediction) {
+	const batches = 32
+	n, mask := code.Bits-depth, uint64(1)<<depth-1
+	numbers, counts := map[uint64]int32{}, [][2]float64{} // of the contexts
+	cells := make([]int32, n)                             // twice a context's number, plus the bit after it
+	for i := range cells {
+		context := code.Window(i) >> (64 - depth) & mask
+		number, ok := numbers[context]
+		if !ok {
+			number, counts = int32(len(counts)), append(counts, [2]float64{})
+			numbers[context] = number
+		}
+		bit := code.Bit(i + depth)
+		counts[number][bit]++
+		cells[i] = 2*number + int32(bit)
+	}
+	surprise, choices := make([]float64, 2*len(counts)), 0.0
+	for number, c := range counts {
+		for bit, count := range c {
+			surprise[2*number+bit] = math.Log2((c[0] + c[1]) / count)
+		}
+		p.guessed += max(c[0], c[1]) / float64(n)
+		choices += min(c[0], c[1], 1)
+	}
+	means := make([]float64, batches)
+	for i := range means {
+		batch := cells[i*(n/batches):][:n/batches]
+		for _, cell := range batch {
+			means[i] += surprise[cell] / float64(len(batch))
+		}
+	}
+	mean, deviation := stat.MeanStdDev(means, nil)
+	// Counts flatter themselves by about this much, after Miller and Madow.
+	bias := choices / (2 * float64(n) * math.Ln2)
+	p.entropy, p.spread = mean+bias, deviation/math.Sqrt(batches)+bias/2
+	return p
+}
+
+func forbidden(code measure.Chunk, mu float64) float64 {
+	if mu > 1.99999 {
+		return 0
+	}
+	m := tent.For(big.NewRat(int64(math.Ceil(max(mu, 1.001)*1e5)), 1e5).String())
+	var s tent.State
+	count := 0
+	for i := 0; i < code.Bits; {
+		n := min(64, code.Bits-i)
+		next, followed := m.Walk(s, code.Window(i)>>(64-n), n)
+		s, i = next, i+followed
+		if followed < n {
+			s = 0
+			count++
+		} else if s.Level() > tent.MaxLevel*m.Stride {
+			s = 0
+		}
+	}
+	return float64(count) / float64(code.Bits)
+}

@@ -1,0 +1,67 @@
+package stats
+
+import (
+	"bytes"
+	"io"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/tentrand/tentrand/bits/tentcode"
+	"github.com/tentrand/tentrand/source"
+)
+
+func TestFitFindsTheSlopeOfOurOwnCodes(t *testing.T) {
+	for _, text := range []string{"1.01", "1.1", "1.2", "1.415", "1.43", "phi", "1.9", "1.99"} {
+		t.Run(text, func(t *testing.T) {
+			t.Parallel()
+			mu := slope(t, text)
+			e, err := Fit(code(mu, 1), Options{Bytes: 1 << 18})
+			if err != nil || math.Abs(e.Mu-mu.Float64()) > 0.005 || e.MuLow > mu.Float64() || e.MuHigh < mu.Float64() ||
+				e.Forbidden != 0 || e.MinEntropy > e.EntropyRate || e.MinEntropy < e.EntropyRate/2 {
+				t.Errorf("%+v, %v", e, err)
+			}
+		})
+	}
+}
+
+func TestFitOfOtherBits(t *testing.T) {
+	noisy, _ := io.ReadAll(io.LimitReader(code(slope(t, "1.6"), 1), 1<<16))
+	pick := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		noisy[pick.IntN(len(noisy))] ^= 1 << pick.IntN(8)
+	}
+	if e, err := Fit(bytes.NewReader(noisy[77:]), Options{}); err != nil || e.Mu < 1.6 || e.Mu > 1.63 || e.Forbidden < 1e-4 || e.Forbidden > 2e-3 {
+		t.Errorf("a noisy code: %+v, %v", e, err)
+	}
+	if e, err := Fit(source.New(1), Options{Bytes: 1 << 16}); err != nil || e.Mu < 1.999 || !strings.Contains(e.Notes[0], "uniform") {
+		t.Errorf("uniform bits: %+v, %v", e, err)
+	}
+	if e, err := Fit(bytes.NewReader(make([]byte, 9999)), Options{}); err != nil || e.Mu != 1 || e.MinEntropy != 0 {
+		t.Errorf("zeros: %+v, %v", e, err)
+	}
+	for _, o := range []Options{{}, {Bytes: 1 << 10}, {Bytes: 1 << 30}} {
+		if _, err := Fit(bytes.NewReader(noisy[:100]), o); err == nil {
+			t.Errorf("100 bytes are accepted with %+v", o)
+		}
+	}
+}
+
+// BenchmarkFitError reports the greatest error on 1 MiB at the slopes 1.1, 1.11, … 1.99, and how
+// many of them the interval misses.
+func BenchmarkFitError(b *testing.B) {
+	worst, missed := 0.0, 0.0
+	for b.Loop() {
+		for i := 110; i < 200; i++ {
+			mu, _ := tentcode.NewSlope(big.NewRat(int64(i), 100))
+			e, _ := Fit(code(mu, 1), Options{Bytes: 1 << 20})
+			if worst = max(worst, math.Abs(e.Mu-mu.Float64())); e.MuLow > mu.Float64() || e.MuHigh < mu.Float64() {
+				missed++
+			}
+		}
+	}
+	b.ReportMetric(worst, "worst-error")
+	b.ReportMetric(missed/float64(b.N), "missed")
+}
