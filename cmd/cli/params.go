@@ -30,8 +30,9 @@ func addParamFlags(cmd *cobra.Command, orList string) *paramFlags {
 	own("width", "BITS", "how many bits a map's step emits (default 1)")
 	own("arith", "NAME", "a map's arithmetic: float64, float32, or fixed8 to fixed64 (default float64)",
 		"float64", "float32", "fixed16", "fixed32", "fixed64")
-	flag(cmd, "set NAME=", func(text string) (bool, error) { return true, p.set(text) },
+	set := flag(cmd, "set NAME", func(text string) (bool, error) { return true, p.set(text) },
 		"set a parameter of the engine or the map, as in r=3.99"+strings.Replace(orList, "1.5:1.99:0.01", "r=3.6:4:0.1", 1))
+	set.kind = "NAME=VALUE"
 	return p
 }
 

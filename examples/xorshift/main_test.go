@@ -22,6 +22,7 @@ func TestTheEngineReachesEveryCommand(t *testing.T) {
 		"dump --seed 0 --bytes 2 --format hex":      "4141\n",
 		"test --seed 1 --bytes 64KiB":               "FAIL on 64KiB",
 		"bench --repeats 1 --sample 1ms --csv":      "xorshift,,vonneumann",
+		"compare --bytes 1KiB --time=false":         "tentrand compare --engine xorshift",
 		"battery dieharder --seed 1 -- -d 100 -p 2": "sts_monobit",
 	} {
 		if _, err := exec.LookPath("dieharder"); err != nil && strings.Contains(line, "dieharder") {

@@ -1,10 +1,7 @@
 package chaos
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/tentrand/tentrand/source"
 )
@@ -38,47 +35,4 @@ func (o *Orbit) Step() error {
 		return fmt.Errorf("step %d: %w", o.steps, err)
 	}
 	return nil
-}
-
-// Lyapunov takes so many steps, and returns the greatest Lyapunov exponent along them, in nats
-// a step. It follows a second orbit 10^-8 away, which is pulled back to that distance after
-// each step, so it needs the arithmetic float64.
-func (o *Orbit) Lyapunov(steps int) (float64, error) {
-	own, ok := o.machine.(*floatMachine[float64])
-	if !ok || steps < 1 {
-		return 0, errors.New("a Lyapunov exponent needs the arithmetic float64, and a step at least")
-	}
-	const distance = 1e-8
-	other := *own
-	other.lo, other.hi = -math.MaxFloat64, math.MaxFloat64
-	direction, sum := [maxVariables]float64{1}, 0.0
-	for range steps {
-		// The distance is measured again, since adding it rounds.
-		before, after := 0.0, 0.0
-		scale := max(1, slices.Max(own.r[:own.variables]), -slices.Min(own.r[:own.variables]))
-		for i := range own.variables {
-			other.r[i] = own.r[i] + distance*scale*direction[i]
-			before = math.Hypot(before, other.r[i]-own.r[i])
-		}
-		if err := o.Step(); err != nil {
-			return 0, err
-		}
-		if _, err := other.run(o.take[:], false); err != nil {
-			// It has left the map's domain, as beside x = 1 under a square root. Try the other side.
-			direction = [maxVariables]float64{-math.Copysign(1, direction[0])}
-			continue
-		}
-		for i := range own.variables {
-			after = math.Hypot(after, other.r[i]-own.r[i])
-		}
-		if after == 0 {
-			sum += math.Log(distance) // the slope is too small to see
-			continue
-		}
-		sum += math.Log(after / before)
-		for i := range own.variables {
-			direction[i] = (other.r[i] - own.r[i]) / after
-		}
-	}
-	return sum / float64(steps), nil
 }
