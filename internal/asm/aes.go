@@ -34,9 +34,9 @@ func (e *emitter) keystream() {
 	counter, step, order, key := e.vec(group), e.vec(group+1), e.vec(group+2), e.vec(group+3)
 	e.VMOVQ(e.param("block"), xmm(counter))
 	e.VPBROADCASTQ(xmm(counter), counter)
-	e.VPADDQ(e.quads(0, 0, 1, 0, 2, 0, 3, 0), counter, counter)
-	e.mov(e.quads(uint64(e.bytes/16)), step)
-	e.mov(e.quads(0x8080808080808080, 0x0001020304050607), order)
+	e.VPADDQ(e.repeat(0, 0, 1, 0, 2, 0, 3, 0), counter, counter)
+	e.mov(e.repeat(uint64(e.bytes/16)), step)
+	e.mov(e.repeat(0x8080808080808080, 0x0001020304050607), order)
 
 	e.Label("next")
 	for round := range 11 {

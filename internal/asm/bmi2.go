@@ -42,7 +42,7 @@ func (e *emitter) packBMI2() {
 		e.SUBQ(length, short) // borrows if the word is complete
 		e.CMOVQCS(v, word)
 		e.ADCQ(imm(0), written)
-		e.ANDNQ(e.quads(63), short, length)
+		e.ANDNQ(e.repeat(63), short, length)
 	}
 	e.ADDQ(imm(group), i)
 	e.CMPQ(i, n.Addr)

@@ -72,8 +72,8 @@ func field(base reg.Register, name string) mem {
 	return mem{Symbol: operand.Symbol{Name: name}, Base: base}
 }
 
-// quads returns a read-only vector that repeats the given 64-bit values.
-func (e *emitter) quads(values ...uint64) mem {
+// repeat returns a read-only vector that repeats the given 64-bit values.
+func (e *emitter) repeat(values ...uint64) mem {
 	key := fmt.Sprint(values)
 	if _, ok := e.constants[key]; !ok {
 		e.constants[key] = e.StaticGlobal(fmt.Sprint("constant", len(e.constants)))
@@ -86,7 +86,7 @@ func (e *emitter) quads(values ...uint64) mem {
 }
 
 // splat returns a read-only vector with v in every 32-bit lane.
-func (e *emitter) splat(v uint32) mem { return e.quads(uint64(v)<<32 | uint64(v)) }
+func (e *emitter) splat(v uint32) mem { return e.repeat(uint64(v)<<32 | uint64(v)) }
 
 func (e *emitter) mov(src, dst op) {
 	if e.wide() {

@@ -34,7 +34,7 @@ func (e *emitter) rankAVX512() {
 	}
 	droppedLevel := e.vec(24) // 2, or no level at all
 	e.VPBROADCASTQ(field(t, "numbers_emits").Offset(8*4), droppedLevel)
-	e.or(e.quads(2), droppedLevel, droppedLevel)
+	e.or(e.repeat(2), droppedLevel, droppedLevel)
 	e.XORL(read.As32(), read.As32())
 
 	e.Label("next")
@@ -73,7 +73,7 @@ func (e *emitter) rankAVX512() {
 			e.VPSRLQ(imm(1), from, from)
 			e.VPCMPQ(imm(4), droppedLevel, from, reg.K1) // differs
 			e.VPXORQ_Z(rank, count, reg.K1, count)
-			e.or(e.quads(1), count, count)
+			e.or(e.repeat(1), count, count)
 			e.VPLZCNTQ(count, count)
 			e.mov(rank, bits)
 			e.mov(count, short)
@@ -98,7 +98,7 @@ func (e *emitter) splitWords(words mem, shifts vec, halves [2]vec) {
 		for j := range order {
 			order[j] = uint64(4*j+2+i)<<32 | uint64(4*j+i)
 		}
-		e.mov(e.quads(order[:]...), half)
+		e.mov(e.repeat(order[:]...), half)
 		e.VPERMI2D(words.Offset(64), first, half)
 	}
 	e.VPSHRDVD(shifts, halves[1], halves[0])

@@ -15,7 +15,7 @@ func (e *emitter) states() {
 	e.mov(at(code, 0), block)
 	e.VSHUFPS(imm(0x88), at(code, e.bytes), block, block)
 	if e.wide() {
-		e.mov(e.quads(0, 2, 4, 6, 1, 3, 5, 7), scratch)
+		e.mov(e.repeat(0, 2, 4, 6, 1, 3, 5, 7), scratch)
 		e.VPERMQ(block, scratch, block)
 	} else {
 		e.VPERMQ(imm(0xd8), block, block)

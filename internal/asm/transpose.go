@@ -37,8 +37,11 @@ func (t *tiler) lanes(param string, shift imm, visit func(g, half int, address f
 func (t *tiler) loadCoins() {
 	t.Comment("Transpose the coins")
 	one, middle := t.t[0], t.t[1]
-	t.mov(t.quads(math.Float64bits(1)), one)
-	t.mov(t.quads(math.Float64bits(1.5)), middle)
+	t.mov(t.repeat(math.Float64bits(1)), one)
+	if t.wide() {
+		t.VPSRLQ(imm(52), one, one) // to be shifted in
+	}
+	t.mov(t.repeat(math.Float64bits(1.5)), middle)
 	t.lanes("coins", 4, func(g, half int, address func(i, part int) mem) {
 		for i := range 2 {
 			t.loadRowPairs(func(part int) mem { return address(i, part) }, 4*i)
@@ -50,8 +53,12 @@ func (t *tiler) loadCoins() {
 			} else {
 				t.VPUNPCKHQDQ(b, a, coin)
 			}
-			t.VPSRLQ(imm(12), coin, coin)
-			t.or(one, coin, coin)
+			if t.wide() {
+				t.VPSHRDQ(imm(12), one, coin, coin)
+			} else {
+				t.VPSRLQ(imm(12), coin, coin)
+				t.or(one, coin, coin)
+			}
 			t.VSUBPD(middle, coin, coin)
 			t.mov(coin, t.coins(t.frame, g, half).Offset(row*t.rowSize()))
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // knownAnswer is what answer gives on the portable kernel, as a test checks.
-const knownAnswer uint64 = 0x23e7ba90376b6555
+const knownAnswer uint64 = 0x472b6be9d5ff5f75
 
 // A digest sums up words so that any change shows.
 type digest uint64

@@ -7,7 +7,7 @@ import "github.com/tentrand/tentrand/internal/sampler"
 // far, so that a stream that is used little stays small. The least that it can keep
 // is one word of free bits and what that gives.
 const (
-	fullPage     = 31 * sampler.PageUnit // with its coins, within 190 KiB of cache
+	fullPage     = 21 * sampler.PageUnit // with its coins, within 190 KiB of cache
 	fullPiece    = 512
 	fullBuffer   = fullPage + fullPiece
 	firstBuffer  = 512

@@ -12,6 +12,9 @@ import (
 // guesses. Walks that share their coins soon merge, and the second pass redoes
 // only the heads of the lanes, for as long as a kernel call beats repair.
 //
+// Just above √2, walks whose levels differ in parity seldom merge. There a pass is made
+// for each parity, and each lane's end is taken from the one that fits its start.
+//
 // Afterwards every tile that is not marked suspect is right, provided the exit
 // recorded for the tile before it is.
 func (p *pager) speculate(code []uint64, columns int) {
@@ -21,7 +24,7 @@ func (p *pager) speculate(code []uint64, columns int) {
 	clear(p.suspect)
 	run := func(column int, entry []tent.State) []tent.State {
 		exit := p.exits[column*lanes:][:lanes]
-		p.doubts[column] = p.tile(entry, exit, p.drawn[column*tileRows:], code[column*tileWords:], pitch)
+		p.tile(entry, exit, p.drawn[column*tileRows:], code[column*tileWords:], pitch, &p.doubts[column])
 		return exit
 	}
 
@@ -33,19 +36,29 @@ func (p *pager) speculate(code []uint64, columns int) {
 		p.suspect[0] = 1
 	}
 	old, heads := &p.old, &p.heads // the entries of the first pass, and of the second
-	for lane := range lanes {
-		old[lane] = guess
+	pass := func(from tent.State) (exits []tent.State) {
+		for lane := range lanes {
+			old[lane] = from
+		}
+		exits = old[:lanes]
+		for column := range columns {
+			exits = run(column, exits)
+		}
+		return exits
 	}
-	entry := old[:lanes]
-	for column := range columns {
-		entry = run(column, entry)
+	if p.bothParities {
+		copy(heads[1:], pass(tent.At(3-guess.Level()%2, guess.Last())))
+	}
+	heads[0] = guess
+	for lane, exit := range pass(guess)[:lanes-1] {
+		if !p.bothParities || heads[lane].Level()%2 == guess.Level()%2 {
+			heads[lane+1] = exit
+		}
 	}
 
-	heads[0] = guess
-	copy(heads[1:], entry)
-	entry = heads[:lanes]
+	entry := heads[:lanes]
 	column, apart := 0, differing(entry, old[:])
-	for ; column < columns && bits.OnesCount64(apart) > p.repairable; column++ {
+	for ; column < columns && apart.len() > p.repairable; column++ {
 		copy(old[:lanes], p.exits[column*lanes:])
 		entry = run(column, entry)
 		apart = differing(entry, old[:])
@@ -56,19 +69,21 @@ func (p *pager) speculate(code []uint64, columns int) {
 	}
 }
 
-// differing returns a bit for each lane in which a and b differ.
-func differing(a, b []tent.State) (lanes uint64) {
-	for i := len(a) - 1; i >= 0; i-- {
-		lanes = lanes<<1 | uint64(-(a[i]^b[i])>>31)
+// differing returns the lanes in which a and b differ.
+func differing(a, b []tent.State) (lanes laneSet) {
+	for i := range a {
+		lanes[i/64] |= uint64(-(a[i]^b[i])>>31) << (i % 64)
 	}
 	return lanes
 }
 
 // mark makes the tiles of some lanes in one column suspect.
-func (p *pager) mark(lanes uint64, column, columns int) {
-	for ; lanes != 0; lanes &= lanes - 1 {
-		i := bits.TrailingZeros64(lanes)*columns + column
-		p.suspect[i/64] |= 1 << (i % 64)
+func (p *pager) mark(lanes laneSet, column, columns int) {
+	for half, set := range lanes {
+		for ; set != 0; set &= set - 1 {
+			i := (64*half+bits.TrailingZeros64(set))*columns + column
+			p.suspect[i/64] |= 1 << (i % 64)
+		}
 	}
 }
 
@@ -95,7 +110,7 @@ func (p *pager) repair(code []uint64, columns int) (done int, err error) {
 			}
 			if *exit(i) != p.state {
 				*exit(i) = p.state
-				p.mark(1, i+1, columns)
+				p.suspect[(i+1)/64] |= 1 << ((i + 1) % 64)
 			}
 		}
 	}

@@ -21,7 +21,7 @@ type pager struct {
 	spare [1]uint64
 
 	exits   []tent.State // by column, then lane
-	doubts  []uint64     // by column, a bit per lane
+	doubts  []laneSet    // by column
 	suspect []uint64     // a bit for each tile, in the code's order
 
 	old, heads [maxLanes]tent.State // see speculate

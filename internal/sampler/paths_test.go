@@ -69,7 +69,7 @@ func TestRoundedPathsAreRightOrUnsure(t *testing.T) {
 					t.Fatalf("slope %v/%v: the %s path is sure of a wrong block", m.C, m.D, path)
 				}
 			}
-			for range 12 {
+			for range 6 {
 				var entry, exit [maxLanes]tent.State
 				var coins [maxLanes * tileRows]uint64
 				var code [maxLanes * tileWords]uint64
@@ -97,7 +97,8 @@ func TestRoundedPathsAreRightOrUnsure(t *testing.T) {
 				for _, kernel := range cpu.Supported() {
 					k := mustTables(t, m, kernel)
 					for first := 0; first < maxLanes; first += k.lanes {
-						doubts := k.tile(entry[first:], exit[first:], coins[first*tileRows:], code[first*tileWords:], tileWords)
+						var doubts laneSet
+						k.tile(entry[first:], exit[first:], coins[first*tileRows:], code[first*tileWords:], tileWords, &doubts)
 						for i, w := range want[first:][:k.lanes] {
 							lane := first + i
 							s, right := w.next, w.settled && uint32(code[lane*tileWords]>>32) == w.block
@@ -106,7 +107,7 @@ func TestRoundedPathsAreRightOrUnsure(t *testing.T) {
 								right = right && ok && uint32(code[lane*tileWords+row/2]>>(32-row%2*32)) == block
 								s, _ = m.Walk(s, uint64(block), 32)
 							}
-							check(string(kernel), doubts>>i&1 == 0, right && exit[lane] == s)
+							check(string(kernel), doubts[i/64]>>(i%64)&1 == 0, right && exit[lane] == s)
 						}
 					}
 				}
@@ -150,9 +151,7 @@ func TestKernelsAreSeldomUnsure(t *testing.T) {
 			p.speculate(make([]uint64, testPage), testPage/tileWords/p.lanes)
 			doubts := 0
 			for _, lanes := range p.doubts {
-				for ; lanes != 0; lanes &= lanes - 1 {
-					doubts++
-				}
+				doubts += lanes.len()
 			}
 			if doubts > 2*testPage/500 {
 				t.Errorf("slope %v/%v on %s: %d of %d blocks in doubt", m.C, m.D, kernel, doubts, 2*testPage)

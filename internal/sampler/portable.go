@@ -11,7 +11,8 @@ const portableLanes = 16
 // tile is the portable kernel; see tileFunc. It is byteTables.block with the
 // loops exchanged: each step is taken in all lanes before the next, so that the
 // processor always has independent work.
-func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch int) (unsure uint64) {
+func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch int, unsure *laneSet) {
+	*unsure = laneSet{}
 	var lanes [portableLanes]Lane
 	for i := range lanes {
 		lanes[i].state = entry[i]
@@ -31,10 +32,9 @@ func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch 
 	for i := range lanes {
 		exit[i] = lanes[i].state
 		if lanes[i].Unsure {
-			unsure |= 1 << i
+			unsure[0] |= 1 << i
 		}
 	}
-	return unsure
 }
 
 // A Lane is what the portable kernel has of one.

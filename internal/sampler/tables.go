@@ -2,6 +2,8 @@ package sampler
 
 import (
 	"fmt"
+	"math"
+	"math/bits"
 
 	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/memo"
@@ -11,14 +13,19 @@ import (
 const (
 	tileRows  = 8 // blocks in a tile
 	tileWords = tileRows / 2
-	maxLanes  = 64
+	maxLanes  = 128
 )
+
+// A laneSet has a bit for each lane.
+type laneSet [maxLanes / 64]uint64
+
+func (s *laneSet) len() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) }
 
 // A tileFunc samples one tile in each lane. Lane i starts in entry[i], whose level
 // is at most 32, spends one coin a block from coins[2·i·pitch], writes to
-// code[i·pitch], and leaves its state in exit[i]. Bit i of unsure is set if any of
+// code[i·pitch], and leaves its state in exit[i]. Lane i is in unsure if any of
 // that is in doubt. A kernel may doubt anything, but must never be sure and wrong.
-type tileFunc func(entry, exit []tent.State, coins, code []uint64, pitch int) (unsure uint64)
+type tileFunc func(entry, exit []tent.State, coins, code []uint64, pitch int, unsure *laneSet)
 
 // A kernel is the sampler's code for one instruction set.
 type kernel struct {
@@ -39,6 +46,8 @@ type tables struct {
 	kernel
 	bytes *byteTables
 	tile  tileFunc
+
+	bothParities bool // see speculate
 }
 
 type tablesKey struct {
@@ -57,6 +66,10 @@ func tablesFor(m *tent.Map, k cpu.Kernel) (*tables, error) {
 
 func newTables(key tablesKey) *tables {
 	t := &tables{powers: newPowers(key.m), kernel: kernels[key.kernel]}
+	// The parity changes about as often, a bit, as the slope is above √2. Closer still,
+	// nearly every page keeps one.
+	gap := math.Exp2(t.m.Entropy) - math.Sqrt2
+	t.bothParities = t.lanes > portableLanes && 3e-7 < gap && gap < 1e-3
 	t.bytes = newByteTables(t.powers)
 	t.tile = t.prepare(t.powers, t.bytes)
 	return t

@@ -5,7 +5,6 @@ package sampler
 import (
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/suffix"
@@ -25,16 +24,15 @@ import (
 // Error bound. In float64, w is within 2^-49 of every point that the coin
 // leaves possible, which is at most 1/8 of either unit; flooring it adds 1.
 // Since ||a| − |b|| ≤ |a − b|, each later term adds only its own rounding error.
-// A stage's margin is above the sum of those errors, measured term by term, so
+// The margin is above either stage's sum of those errors, measured term by term, so
 // if every |v| reaches the margin, every sign is the true one. That fails for
 // at most about one block in 1000.
 type vectorTables struct {
-	steps   [2][15]splat // per stage, μ^-k
-	margins [2]splat
-	sums    [6][32]uint32 // Σ σᵢ/μ^i in second-stage units, by pieces of the first 16 bits
-	levels  suffix.Vector
-	edge    [8]float64 // see powers.edge
-	shift   [8]uint64  // from units of 2^-50 to those of the second stage
+	margin [64]byte      // in every byte
+	sums   [6][16]uint32 // Σ σᵢ/μ^i in second-stage units, by pieces of the first 16 bits
+	levels suffix.Nibbles
+	edge   [8]float64 // see powers.edge
+	shift  [8]uint64  // from units of 2^-50 to those of the second stage
 
 	// A segment that the kernels do not serve has no width.
 	// For AVX-512: the low and high halves of a segment's middle and width, by
@@ -43,43 +41,40 @@ type vectorTables struct {
 	// For AVX2: middle + 6 and width, by state. Adding 6 leaves w·2^50 in the
 	// low bits of the float.
 	segments [66][2]float64
+
+	steps [2][15]uint32 // by stage, μ^-k
 }
-
-// A splat holds one value in every lane.
-type splat [16]uint32
-
-func newSplat(v uint32) splat { return splat(slices.Repeat([]uint32{v}, 16)) }
 
 func init() {
-	kernels[cpu.AVX512] = vectorKernel(64, 4, 5, tileAVX512)
-	kernels[cpu.AVX2] = vectorKernel(32, 3, 3, tileAVX2)
+	kernels[cpu.AVX512] = vectorKernel(128, 4, tileAVX512)
+	kernels[cpu.AVX2] = vectorKernel(64, 3, tileAVX2)
 }
 
-// vectorKernel describes a kernel that looks up sums by pieces of sumBits, and
-// levels by pieces of levelBits.
+// vectorKernel describes a kernel that looks up sums by pieces of sumBits.
 func vectorKernel(
-	lanes, sumBits, levelBits int,
-	tile func(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int) uint64,
+	lanes, sumBits int,
+	tile func(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int, unsure *laneSet),
 ) kernel {
-	return kernel{lanes, 3, func(p *powers, _ *byteTables) tileFunc {
-		t := newVectorTables(p, sumBits, levelBits)
-		return func(entry, exit []tent.State, coins, code []uint64, pitch int) uint64 {
+	return kernel{lanes, 8, func(p *powers, _ *byteTables) tileFunc {
+		t := newVectorTables(p, sumBits)
+		return func(entry, exit []tent.State, coins, code []uint64, pitch int, unsure *laneSet) {
 			last := (lanes-1)*pitch + tileWords
 			_, _, _, _ = entry[lanes-1], exit[lanes-1], coins[2*last-1], code[last-1]
-			return tile(t, &entry[0], &exit[0], &coins[0], &code[0], pitch)
+			*unsure = laneSet{}
+			tile(t, &entry[0], &exit[0], &coins[0], &code[0], pitch, unsure)
 		}
 	}}
 }
 
-func newVectorTables(p *powers, piece, levelBits int) *vectorTables {
-	t := &vectorTables{levels: suffix.NewVector(p.m, levelBits)}
+func newVectorTables(p *powers, piece int) *vectorTables {
+	t := &vectorTables{levels: suffix.NewNibbles(p.m)}
 	// The second stage starts with |v| ≤ μ^-16, kept 1% clear of overflow.
 	points := [2]int{31, 31 + int(16*p.m.Entropy-0.02)}
 	bounds := [2]float64{1.125, 1.125}
 	for stage, point := range points {
 		for i := range t.steps[stage] {
 			step, rounding := nearest(p.exact[16*stage+i+1], point)
-			t.steps[stage][i] = newSplat(step)
+			t.steps[stage][i] = step
 			bounds[stage] += rounding
 		}
 	}
@@ -91,8 +86,8 @@ func newVectorTables(p *powers, piece, levelBits int) *vectorTables {
 		}
 		bounds[1] += worst
 	}
-	for stage, bound := range bounds {
-		t.margins[stage] = newSplat(uint32(bound+0.001) + 1)
+	for i := range t.margin {
+		t.margin[i] = byte(max(bounds[0], bounds[1])+0.001) + 1
 	}
 	for i := range t.edge {
 		t.edge[i], t.shift[i] = toFloat(p.edge()), uint64(50-points[1])
@@ -123,7 +118,7 @@ func nearest(f *big.Float, exp int) (n uint32, rounding float64) {
 }
 
 //go:noescape
-func tileAVX512(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int) uint64
+func tileAVX512(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int, unsure *laneSet)
 
 //go:noescape
-func tileAVX2(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int) uint64
+func tileAVX2(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int, unsure *laneSet)

@@ -69,7 +69,7 @@ func ending(m *tent.Map, n int) (word, known uint64) {
 	return word, known
 }
 
-// Vector is Levels for the vector kernels, which look at 30 folded bits in
+// Vector is Levels for the whitener's kernels, which look at 30 folded bits in
 // pieces that fit a permute instruction. From level 32 on, a match is necessary
 // but not sufficient.
 type Vector struct {
@@ -88,6 +88,27 @@ func NewVector(m *tent.Map, width int) (t Vector) {
 			for v := range uint32(1) << width {
 				if (v^Fold(want)>>(width*piece))&uint32(known>>1>>(width*piece))&(1<<width-1) == 0 {
 					rows[piece][v] |= 1 << (i % 32)
+				}
+			}
+		}
+	}
+	return t
+}
+
+// Nibbles is Levels for the sampler's kernels, which have a byte for each lane. It is
+// indexed by eight of the levels from 1 to 32, by a nibble of the folded block, and by
+// that nibble's value. Nibbles, and the bits in one, count from the earliest.
+type Nibbles [4][8][16]byte
+
+// NewNibbles returns the tables of a slope.
+func NewNibbles(m *tent.Map) (t Nibbles) {
+	for i := range 32 {
+		want, known := ending(m, i+1)
+		folded, mask := bits.Reverse32(Fold(want)), bits.Reverse32(uint32(known>>1))
+		for nibble := range t[0] {
+			for v := range uint32(16) {
+				if (v^folded>>(4*nibble))&(mask>>(4*nibble))&15 == 0 {
+					t[i/8][nibble][v] |= 1 << (i % 8)
 				}
 			}
 		}

@@ -1,0 +1,183 @@
+package main
+
+// stage turns v into 16 bits of code, and keeps the least |v| on the way.
+func (t *tiler) stage(stage int) {
+	t.Commentf("Stage %d", stage+1)
+	bytes, scratch, step, zero := t.t[0], t.t[1], t.t[2], t.t[3]
+	t.xor(zero, zero, zero)
+	for k := range 16 {
+		if k < 15 {
+			t.VPBROADCASTD(t.table("steps").Offset(4*(15*stage+k)), step)
+		}
+		t.each(func(q quad) {
+			t.narrow(q, bytes, scratch)
+			for _, g := range q.groups {
+				if k < 15 {
+					t.VPABSD(g.v, g.v)
+					t.VPSUBD(step, g.v, g.v)
+				}
+			}
+			t.VPABSB(bytes, scratch)
+			t.VPMINUB(scratch, q.least, q.least)
+
+			// The signs enter at the top of each byte, and move down.
+			switch {
+			case k%4 == 0:
+				t.and(t.splat(0x80808080), bytes, q.signs)
+			case t.wide():
+				t.VPSRLW(imm(1), q.signs, q.signs)
+				t.VPTERNLOGD(imm(0xf8), t.splat(0x80808080), bytes, q.signs)
+			default:
+				t.VPCMPGTB(bytes, zero, bytes)
+				t.VPAVGB(bytes, q.signs, q.signs)
+			}
+			if k%4 == 3 {
+				t.unfold(q, 4*stage+k/4)
+			}
+		})
+	}
+}
+
+// unfold turns four signs into a nibble of code. A sign tells whether a bit differs from the
+// one before, except a stage's first, which is the bit's complement.
+func (t *tiler) unfold(q quad, nibble int) {
+	scratch, ones, before := t.t[0], t.splat(0x01010101), q.code[(nibble+3)%4]
+	t.VPSRLW(imm(4), q.signs, q.signs)
+	if nibble%4 == 0 {
+		t.xor(ones, q.signs, q.signs)
+	} else {
+		t.mov(q.signs, q.folded[nibble])
+	}
+	// Between the two forms, the first sign changes by the bit before it.
+	linked := q.signs
+	if nibble%4 == 0 {
+		linked = scratch
+	}
+	if nibble > 0 {
+		t.mov(before, scratch)
+		t.and(ones, scratch, scratch)
+		t.xor(scratch, q.signs, linked)
+	}
+	switch nibble {
+	case 0:
+		t.mov(q.signs, q.folded[nibble]) // no level depends on the first sign
+	case 4:
+		t.mov(linked, q.folded[nibble])
+	}
+	var table [2]uint64
+	for signs := range 16 {
+		bit, code := 0, 0
+		for i := range 4 {
+			bit ^= signs >> i & 1
+			code = code<<1 | bit
+		}
+		table[signs/8] |= uint64(code) << (signs % 8 * 8)
+	}
+	t.mov(t.repeat(table[:]...), scratch)
+	t.VPSHUFB(q.signs, scratch, scratch)
+	t.mov(scratch, q.code[nibble%4])
+}
+
+// joinNibbles returns a stage's code in 16-bit lanes.
+func (t *tiler) joinNibbles(q quad) [2]vec {
+	for i, octet := range t.t[2:] {
+		t.mov(q.code[2*i], octet)
+		t.VPSLLW(imm(4), octet, octet)
+		t.or(q.code[2*i+1], octet, octet)
+	}
+	t.VPUNPCKLBW(t.t[2], t.t[3], t.t[0])
+	t.VPUNPCKHBW(t.t[2], t.t[3], t.t[1])
+	return [2]vec(t.t[:2])
+}
+
+// refine sets v to what the first 16 bits leave of w, in the finer units.
+func (t *tiler) refine(q quad) {
+	t.Comment("Refine")
+	code, width := t.joinNibbles(q), 3
+	if t.wide() {
+		width = 4
+	}
+	for i, half := range code {
+		t.mov(half, q.firstHalf[i])
+	}
+	t.widen(q, code, [2]mem{t.splat(0), t.splat(0)})
+	for _, g := range q.groups {
+		rest, entry := t.t[0], t.t[1]
+		t.mov(g.fine, rest)
+		for low := 0; low < 16; low += width {
+			index, dst := g.v, rest
+			if low > 0 {
+				index = entry
+				t.VPSRLD(imm(low), g.v, index)
+			}
+			if low+width >= 16 {
+				dst = g.v
+			}
+			t.VPERMD(t.table("sums").Offset(low/width*64), index, entry)
+			t.VPSUBD(entry, rest, dst)
+		}
+	}
+}
+
+// storeBlocks joins the two stages' code.
+func (t *tiler) storeBlocks(q quad) {
+	t.widen(q, t.joinNibbles(q), q.firstHalf)
+	for _, g := range q.groups {
+		t.mov(g.v, t.blocks(t.row, g.index))
+	}
+}
+
+// findStates matches the signs against suffix.Nibbles, eight levels at a time.
+func (t *tiler) findStates(q quad) {
+	t.Comment("Find the levels")
+	state, matches, entry, high := q.signs, t.t[0], t.t[1], t.t[2]
+	lookUp := func(table mem, index op, dst vec) {
+		t.broadcast128(table, dst)
+		t.VPSHUFB(index, dst, dst)
+	}
+	for plane := range 4 {
+		for back := range 2*plane + 2 { // the earlier nibbles are before these levels' suffixes
+			table, nibble := t.table("levels").Offset(16*(8*plane+7-back)), q.folded[7-back]
+			switch {
+			case back == 0:
+				lookUp(table, nibble, matches)
+			case t.wide() && back%2 == 1 && back < 2*plane+1:
+				lookUp(table, nibble, high)
+			case t.wide() && back%2 == 0:
+				lookUp(table, nibble, entry)
+				t.VPTERNLOGD(imm(0x80), high, entry, matches)
+			default:
+				lookUp(table, nibble, entry)
+				t.and(entry, matches, matches)
+			}
+		}
+		t.VPSRLW(imm(4), matches, high)
+		t.and(t.splat(0x0f0f0f0f), high, high)
+		// A shuffle gives 0 if the top bit is set, but then the high nibble wins anyway.
+		for half, index := range []vec{matches, high} {
+			if plane+half == 0 {
+				lookUp(t.highestLevel(0), index, state)
+				continue
+			}
+			lookUp(t.highestLevel(8*plane+4*half), index, entry)
+			t.VPMAXUB(entry, state, state)
+		}
+	}
+	t.mov(q.code[3], entry)
+	t.and(t.splat(0x01010101), entry, entry)
+	t.or(entry, state, state)
+	t.mov(state, q.state)
+}
+
+// highestLevel returns a table of twice the highest of four levels after a base, by their set.
+func (t *tiler) highestLevel(base int) mem {
+	var table [2]uint64
+	for set := 1; set < 16; set++ {
+		level := base
+		for rest := set; rest > 0; rest >>= 1 {
+			level++
+		}
+		table[set/8] |= uint64(2*level) << (set % 8 * 8)
+	}
+	return t.repeat(table[:]...)
+}
