@@ -133,13 +133,8 @@ func (e *emitter) scatter128(src vec, address func(part int) mem) {
 	}
 }
 
-// lookUp indexes a table of 32-bit entries by the low bits of each lane: 5 bits
-// on AVX-512, 3 on AVX2.
+// lookUp indexes a table of 32 entries by the low bits of each 32-bit lane, on AVX-512.
 func (e *emitter) lookUp(table mem, index, dst vec) {
-	if e.wide() {
-		e.mov(table, dst)
-		e.VPERMT2D(table.Offset(64), index, dst)
-	} else {
-		e.VPERMD(table, index, dst)
-	}
+	e.mov(table, dst)
+	e.VPERMT2D(table.Offset(64), index, dst)
 }

@@ -5,17 +5,13 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The layout of whiten.planes: which of a word's 32 pairs of bits each plane has,
-// and the power of two that it counts in.
-var planes = [3]struct{ firstPair, shift int }{{0, 0}, {14, 26}, {27, 32}}
-
 // A column is 16 words, one in each 32-bit lane.
 type column struct {
-	offset    int    // of its first word
-	halves    [2]vec // the low and high halves of word >> (level − 1)
-	row       vec    // the level's row of the planes, times 4, in every byte
-	sums      [3]vec // by plane
-	pairs, at vec
+	offset int    // of its first word
+	halves [2]vec // the low and high halves of word >> (level − 1), and later of its dot product
+	row    vec    // from planes.rows
+	places vec    // of one byte's pairs
+	sums   [8]vec // by plane
 }
 
 // rankAVX512 ranks 32 words at a time, and stops before any eight that hold a
@@ -29,10 +25,13 @@ func (e *emitter) rankAVX512() {
 	spanIndex := e.AllocLocal(32 * 4)
 	var columns [2]column
 	for i := range columns {
-		v := func(n int) vec { return e.vec(8*i + 8 + n) }
-		columns[i] = column{16 * i, [2]vec{v(0), v(1)}, v(2), [3]vec{v(3), v(4), v(5)}, v(6), v(7)}
+		v := func(n int) vec { return e.vec(12*i + 8 + n) }
+		columns[i] = column{offset: 16 * i, halves: [2]vec{v(0), v(1)}, row: v(2), places: v(3)}
+		for plane := range 8 {
+			columns[i].sums[plane] = v(4 + plane)
+		}
 	}
-	droppedLevel := e.vec(24) // 2, or no level at all
+	droppedLevel := e.vec(7) // 2, or no level at all
 	e.VPBROADCASTQ(field(t, "numbers_emits").Offset(8*4), droppedLevel)
 	e.or(e.repeat(2), droppedLevel, droppedLevel)
 	e.XORL(read.As32(), read.As32())
@@ -49,11 +48,12 @@ func (e *emitter) rankAVX512() {
 		e.VPSUBD(e.splat(1), level, level)
 		e.splitWords(at(code, 8*c.offset).Idx(read, 8), level, c.halves)
 	}
-	e.sumPlanes(field(p, "planes_parts"), columns)
+	e.sumPlanes(p, columns)
 	for _, c := range columns {
+		e.joinPlanes(c)
 		for half := range 2 {
 			first := c.offset + 8*half
-			rank, count, from := e.joinPlanes(c, half), e.vec(1), e.vec(2)
+			rank, count, from := e.joinHalves(c, half), e.vec(1), e.vec(2)
 			spans := [2]vec{e.vec(3), e.vec(4)}
 			for i, span := range spans {
 				e.gather128(func(part int) mem {
@@ -105,59 +105,62 @@ func (e *emitter) splitWords(words mem, shifts vec, halves [2]vec) {
 	e.VPSRLVD(shifts, halves[1], halves[1])
 }
 
-// sumPlanes adds up each plane's entries for all pairs of bits. It takes pair i of
-// four bytes together, so that one instruction joins them all to the row.
-func (e *emitter) sumPlanes(parts mem, columns [2]column) {
-	var started [3]bool
-	low, high, entry := e.vec(0), e.vec(1), e.vec(2)
-	for n := range 32 {
-		half, inByte, octet := n/16, n/4%4, n%4
-		pair := 16*half + 4*octet + inByte
+// sumPlanes adds up each plane's entries for all pairs of bits.
+func (e *emitter) sumPlanes(p reg.Register, columns [2]column) {
+	low, high, entry, ones := e.vec(0), e.vec(1), e.vec(2), e.vec(3)
+	e.mov(e.splat(0x01010101), ones)
+	table := field(p, "planes_parts")
+	for octet := range 8 {
+		pairs := 0x0604020006040200 + 0x2020202000000000 + uint64(octet%4)*0x0808080808080808 // where they start
+		e.mov(e.repeat(pairs), low)
+		e.VPBROADCASTD(field(p, "planes_base").Offset(4*octet), columns[0].sums[octet])
+		e.mov(columns[0].sums[octet], columns[1].sums[octet])
 		for _, c := range columns {
-			if octet == 0 {
-				e.VPSRLD(imm(2*inByte), c.halves[half], c.pairs)
-				e.VPTERNLOGD(imm(0xec), e.splat(0x03030303), c.row, c.pairs) // pairs & 3 | row
-				e.mov(c.pairs, c.at)
-			} else {
-				e.VPSRLD(imm(8*octet), c.pairs, c.at)
-			}
+			e.VPMULTISHIFTQB(c.halves[octet/4], low, c.places)
+			e.VPTERNLOGD(imm(0xec), e.splat(0x03030303), c.row, c.places) // places & 3 | row
 		}
-		for i, plane := range planes {
-			if pair < plane.firstPair {
-				continue
-			}
-			table := parts.Offset((3*pair + i) * 128)
+		for plane := range octet + 1 {
 			e.mov(table, low)
 			e.mov(table.Offset(64), high)
+			table = table.Offset(128)
 			for _, c := range columns {
-				e.mov(c.at, entry)
-				e.VPERMI2D(high, low, entry)
-				if started[i] {
-					e.VPADDD(entry, c.sums[i], c.sums[i])
-				} else {
-					e.mov(entry, c.sums[i])
-				}
+				e.mov(c.places, entry)
+				e.VPERMI2B(high, low, entry)
+				e.VPDPBUSD(ones, entry, c.sums[plane])
 			}
-			started[i] = true
 		}
 	}
 }
 
-// joinPlanes returns the dot products of one half of a column's words.
-func (e *emitter) joinPlanes(c column, half int) vec {
-	total, part := e.vec(0), e.vec(1)
-	for i, plane := range planes {
-		sums := sized(c.sums[i].PhysicalIndex(), reg.S256)
-		if half == 1 {
-			e.VEXTRACTI64X4(imm(1), c.sums[i], sums)
-		}
-		if i == 0 {
-			e.VPMOVSXDQ(sums, total)
+// joinPlanes leaves the dot products in a column's halves. A plane's sum is below 2^13.
+func (e *emitter) joinPlanes(c column) {
+	shifted, carry := e.vec(0), e.vec(1)
+	for plane, sum := range c.sums {
+		half := c.halves[plane/4]
+		switch plane {
+		case 0:
+			e.mov(sum, half)
+			continue
+		case 3:
+			e.VPSRLD(imm(24), half, carry)
+			e.VPADDD(sum, carry, carry)
+			e.VPSRLD(imm(8), carry, carry)
+		case 4:
+			e.VPADDD(carry, sum, half)
 			continue
 		}
-		e.VPMOVSXDQ(sums, part)
-		e.VPSLLQ(imm(plane.shift), part, part)
-		e.VPADDQ(part, total, total)
+		e.VPSLLD(imm(plane%4*8), sum, shifted)
+		e.VPADDD(shifted, half, half)
 	}
-	return total
+}
+
+// joinHalves returns the first or the last eight of a column's numbers.
+func (e *emitter) joinHalves(c column, eight int) vec {
+	var order [8]uint64
+	for i := range order {
+		order[i] = uint64(16+8*eight+i)<<32 | uint64(8*eight+i)
+	}
+	e.mov(e.repeat(order[:]...), e.vec(0))
+	e.VPERMI2D(c.halves[1], c.halves[0], e.vec(0))
+	return e.vec(0)
 }

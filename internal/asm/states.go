@@ -10,25 +10,23 @@ func (e *emitter) states() {
 	code, left := e.slice("code")
 	states := e.param("states")
 	block, low, high, scratch := e.vec(0), e.vec(1), e.vec(2), e.vec(3)
+	if e.wide() {
+		e.loadSuffixes(table)
+	}
 
 	e.Label("next")
-	e.mov(at(code, 0), block)
-	e.VSHUFPS(imm(0x88), at(code, e.bytes), block, block)
 	if e.wide() {
-		e.mov(e.repeat(0, 2, 4, 6, 1, 3, 5, 7), scratch)
-		e.VPERMQ(block, scratch, block)
+		e.mov(e.repeat(2<<32, 6<<32|4, 10<<32|8, 14<<32|12, 18<<32|16, 22<<32|20, 26<<32|24, 30<<32|28), block)
+		e.mov(at(code, 0), scratch)
+		e.VPERMI2D(at(code, e.bytes), scratch, block)
+		e.matchLoaded(block, [2]vec{low, high})
 	} else {
+		e.mov(at(code, 0), block)
+		e.VSHUFPS(imm(0x88), at(code, e.bytes), block, block)
 		e.VPERMQ(imm(0xd8), block, block)
+		e.match(table, block, [2]vec{low, high})
 	}
-	e.match(table, block, scratch, e.vec(4), e.vec(5), low, high)
-	e.VPSRLD(imm(31), low, scratch)
-	e.or(scratch, high, high)
-	e.state(block, scratch, low)
-	// high − 1 has its top bit set and high has not, only if high is zero.
-	e.VPSUBD(e.splat(1), high, scratch)
-	e.VANDNPS(scratch, high, high)
-	e.VPSRAD(imm(31), high, high)
-	e.and(high, low, low)
+	e.state(block, scratch, low, high)
 	e.mov(low, at(states, 0))
 	e.ADDQ(operand.U32(2*e.bytes), code)
 	e.ADDQ(imm(e.bytes), states)

@@ -8,108 +8,118 @@
 // func statesAVX512(t *byte, code []uint64, states *uint32)
 // Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2
 TEXT ·statesAVX512(SB), $0-40
-	MOVQ t+0(FP), AX
-	MOVQ code_base+8(FP), CX
-	MOVQ code_len+16(FP), DX
-	MOVQ states+32(FP), BX
+	MOVQ      t+0(FP), AX
+	MOVQ      code_base+8(FP), CX
+	MOVQ      code_len+16(FP), DX
+	MOVQ      states+32(FP), BX
+	VMOVDQU64 numbers_vector+0(AX), Z8
+	VMOVDQU64 numbers_vector+64(AX), Z9
+	VMOVDQU64 numbers_vector+128(AX), Z10
+	VMOVDQU64 numbers_vector+192(AX), Z11
+	VMOVDQU64 numbers_vector+256(AX), Z12
+	VMOVDQU64 numbers_vector+320(AX), Z13
+	VMOVDQU64 numbers_vector+384(AX), Z14
+	VMOVDQU64 numbers_vector+448(AX), Z15
+	VMOVDQU64 numbers_vector+512(AX), Z16
+	VMOVDQU64 numbers_vector+576(AX), Z17
+	VMOVDQU64 numbers_vector+640(AX), Z18
+	VMOVDQU64 numbers_vector+704(AX), Z19
+	VMOVDQU64 numbers_vector+1280(AX), Z20
+	VMOVDQU64 numbers_vector+1344(AX), Z21
+	VMOVDQU64 numbers_vector+1408(AX), Z22
+	VMOVDQU64 numbers_vector+1472(AX), Z23
+	VMOVDQU64 numbers_vector+1536(AX), Z24
+	VMOVDQU64 numbers_vector+1600(AX), Z25
+	VMOVDQU64 numbers_vector+1664(AX), Z26
+	VMOVDQU64 numbers_vector+1728(AX), Z27
+	VMOVDQU64 numbers_vector+1792(AX), Z28
+	VMOVDQU64 numbers_vector+1856(AX), Z29
+	VMOVDQU64 numbers_vector+1920(AX), Z30
+	VMOVDQU64 numbers_vector+1984(AX), Z31
 
 next:
-	VMOVDQU64 (CX), Z0
-	VSHUFPS   $0x88, 64(CX), Z0, Z0
-	VMOVDQU64 constant0<>+0(SB), Z3
-	VPERMQ    Z0, Z3, Z0
-	VPSRLD    $0x01, Z0, Z5
-	VXORPS    Z0, Z5, Z5
-	VMOVDQU64 numbers_vector+0(AX), Z1
-	VPERMT2D  numbers_vector+64(AX), Z5, Z1
-	VMOVDQU64 numbers_vector+1280(AX), Z2
-	VPERMT2D  numbers_vector+1344(AX), Z5, Z2
-	VPSRLD    $0x05, Z5, Z3
-	VMOVDQU64 numbers_vector+128(AX), Z4
-	VPERMT2D  numbers_vector+192(AX), Z3, Z4
-	VANDPS    Z4, Z1, Z1
-	VMOVDQU64 numbers_vector+1408(AX), Z4
-	VPERMT2D  numbers_vector+1472(AX), Z3, Z4
-	VANDPS    Z4, Z2, Z2
-	VPSRLD    $0x0a, Z5, Z3
-	VMOVDQU64 numbers_vector+256(AX), Z4
-	VPERMT2D  numbers_vector+320(AX), Z3, Z4
-	VANDPS    Z4, Z1, Z1
-	VMOVDQU64 numbers_vector+1536(AX), Z4
-	VPERMT2D  numbers_vector+1600(AX), Z3, Z4
-	VANDPS    Z4, Z2, Z2
-	VPSRLD    $0x0f, Z5, Z3
-	VMOVDQU64 numbers_vector+384(AX), Z4
-	VPERMT2D  numbers_vector+448(AX), Z3, Z4
-	VANDPS    Z4, Z1, Z1
-	VMOVDQU64 numbers_vector+1664(AX), Z4
-	VPERMT2D  numbers_vector+1728(AX), Z3, Z4
-	VANDPS    Z4, Z2, Z2
-	VPSRLD    $0x14, Z5, Z3
-	VMOVDQU64 numbers_vector+512(AX), Z4
-	VPERMT2D  numbers_vector+576(AX), Z3, Z4
-	VANDPS    Z4, Z1, Z1
-	VMOVDQU64 numbers_vector+1792(AX), Z4
-	VPERMT2D  numbers_vector+1856(AX), Z3, Z4
-	VANDPS    Z4, Z2, Z2
-	VPSRLD    $0x19, Z5, Z3
-	VMOVDQU64 numbers_vector+640(AX), Z4
-	VPERMT2D  numbers_vector+704(AX), Z3, Z4
-	VANDPS    Z4, Z1, Z1
-	VMOVDQU64 numbers_vector+1920(AX), Z4
-	VPERMT2D  numbers_vector+1984(AX), Z3, Z4
-	VANDPS    Z4, Z2, Z2
-	VPSRLD    $0x1f, Z1, Z3
-	VORPS     Z3, Z2, Z2
-	VPLZCNTD  Z1, Z1
-	VMOVDQU64 constant1<>+0(SB), Z3
-	VPSUBD    Z1, Z3, Z1
-	VPSLLD    $0x1f, Z0, Z3
-	VPSHLDD   $0x01, Z3, Z1, Z1
-	VPSUBD    constant2<>+0(SB), Z2, Z3
-	VANDNPS   Z3, Z2, Z2
-	VPSRAD    $0x1f, Z2, Z2
-	VANDPS    Z2, Z1, Z1
-	VMOVDQU64 Z1, (BX)
-	ADDQ      $0x00000080, CX
-	ADDQ      $0x40, BX
-	SUBQ      $0x10, DX
-	JG        next
+	VMOVDQU64  constant0<>+0(SB), Z0
+	VMOVDQU64  (CX), Z3
+	VPERMI2D   64(CX), Z3, Z0
+	VPSRLD     $0x01, Z0, Z3
+	VXORPS     Z0, Z3, Z3
+	VMOVDQU64  Z3, Z1
+	VMOVDQU64  Z1, Z2
+	VPERMI2D   Z9, Z8, Z1
+	VPERMI2D   Z21, Z20, Z2
+	VPSRLD     $0x05, Z3, Z6
+	VMOVDQU64  Z6, Z7
+	VPERMI2D   Z11, Z10, Z6
+	VPERMI2D   Z23, Z22, Z7
+	VPSRLD     $0x0a, Z3, Z4
+	VMOVDQU64  Z4, Z5
+	VPERMI2D   Z13, Z12, Z4
+	VPTERNLOGD $0x80, Z6, Z4, Z1
+	VPERMI2D   Z25, Z24, Z5
+	VPTERNLOGD $0x80, Z7, Z5, Z2
+	VPSRLD     $0x0f, Z3, Z6
+	VMOVDQU64  Z6, Z7
+	VPERMI2D   Z15, Z14, Z6
+	VPERMI2D   Z27, Z26, Z7
+	VPSRLD     $0x14, Z3, Z4
+	VMOVDQU64  Z4, Z5
+	VPERMI2D   Z17, Z16, Z4
+	VPTERNLOGD $0x80, Z6, Z4, Z1
+	VPERMI2D   Z29, Z28, Z5
+	VPTERNLOGD $0x80, Z7, Z5, Z2
+	VPSRLD     $0x19, Z3, Z6
+	VMOVDQU64  Z6, Z7
+	VPERMI2D   Z19, Z18, Z6
+	VANDPS     Z6, Z1, Z1
+	VPERMI2D   Z31, Z30, Z7
+	VANDPS     Z7, Z2, Z2
+	VPTERNLOGD $0xf8, constant1<>+0(SB), Z1, Z2
+	VPTESTNMD  Z2, Z2, K1
+	VPLZCNTD   Z1, Z1
+	VMOVDQU64  constant2<>+0(SB), Z3
+	VPSUBD     Z1, Z3, Z1
+	VPSLLD     $0x1f, Z0, Z3
+	VPSHLDD.Z  $0x01, Z3, Z1, K1, Z1
+	VMOVDQU64  Z1, (BX)
+	ADDQ       $0x00000080, CX
+	ADDQ       $0x40, BX
+	SUBQ       $0x10, DX
+	JG         next
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0000000000000000
-DATA constant0<>+8(SB)/8, $0x0000000000000002
-DATA constant0<>+16(SB)/8, $0x0000000000000004
-DATA constant0<>+24(SB)/8, $0x0000000000000006
-DATA constant0<>+32(SB)/8, $0x0000000000000001
-DATA constant0<>+40(SB)/8, $0x0000000000000003
-DATA constant0<>+48(SB)/8, $0x0000000000000005
-DATA constant0<>+56(SB)/8, $0x0000000000000007
+DATA constant0<>+0(SB)/8, $0x0000000200000000
+DATA constant0<>+8(SB)/8, $0x0000000600000004
+DATA constant0<>+16(SB)/8, $0x0000000a00000008
+DATA constant0<>+24(SB)/8, $0x0000000e0000000c
+DATA constant0<>+32(SB)/8, $0x0000001200000010
+DATA constant0<>+40(SB)/8, $0x0000001600000014
+DATA constant0<>+48(SB)/8, $0x0000001a00000018
+DATA constant0<>+56(SB)/8, $0x0000001e0000001c
 GLOBL constant0<>(SB), RODATA|NOPTR, $64
 
-DATA constant1<>+0(SB)/8, $0x0000002000000020
-DATA constant1<>+8(SB)/8, $0x0000002000000020
-DATA constant1<>+16(SB)/8, $0x0000002000000020
-DATA constant1<>+24(SB)/8, $0x0000002000000020
-DATA constant1<>+32(SB)/8, $0x0000002000000020
-DATA constant1<>+40(SB)/8, $0x0000002000000020
-DATA constant1<>+48(SB)/8, $0x0000002000000020
-DATA constant1<>+56(SB)/8, $0x0000002000000020
+DATA constant1<>+0(SB)/8, $0x8000000080000000
+DATA constant1<>+8(SB)/8, $0x8000000080000000
+DATA constant1<>+16(SB)/8, $0x8000000080000000
+DATA constant1<>+24(SB)/8, $0x8000000080000000
+DATA constant1<>+32(SB)/8, $0x8000000080000000
+DATA constant1<>+40(SB)/8, $0x8000000080000000
+DATA constant1<>+48(SB)/8, $0x8000000080000000
+DATA constant1<>+56(SB)/8, $0x8000000080000000
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-DATA constant2<>+0(SB)/8, $0x0000000100000001
-DATA constant2<>+8(SB)/8, $0x0000000100000001
-DATA constant2<>+16(SB)/8, $0x0000000100000001
-DATA constant2<>+24(SB)/8, $0x0000000100000001
-DATA constant2<>+32(SB)/8, $0x0000000100000001
-DATA constant2<>+40(SB)/8, $0x0000000100000001
-DATA constant2<>+48(SB)/8, $0x0000000100000001
-DATA constant2<>+56(SB)/8, $0x0000000100000001
+DATA constant2<>+0(SB)/8, $0x0000002000000020
+DATA constant2<>+8(SB)/8, $0x0000002000000020
+DATA constant2<>+16(SB)/8, $0x0000002000000020
+DATA constant2<>+24(SB)/8, $0x0000002000000020
+DATA constant2<>+32(SB)/8, $0x0000002000000020
+DATA constant2<>+40(SB)/8, $0x0000002000000020
+DATA constant2<>+48(SB)/8, $0x0000002000000020
+DATA constant2<>+56(SB)/8, $0x0000002000000020
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
 // func rankAVX512(t *byte, p *byte, code []uint64, states *uint32, out *uint64) int
-// Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2
+// Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI
 TEXT ·rankAVX512(SB), $128-64
 	MOVQ         t+0(FP), AX
 	MOVQ         p+8(FP), CX
@@ -117,8 +127,8 @@ TEXT ·rankAVX512(SB), $128-64
 	MOVQ         code_base+16(FP), SI
 	MOVQ         code_len+24(FP), DI
 	MOVQ         out+48(FP), R8
-	VPBROADCASTQ numbers_emits+32(AX), Z24
-	VORPS        constant3<>+0(SB), Z24, Z24
+	VPBROADCASTQ numbers_emits+32(AX), Z7
+	VORPS        constant3<>+0(SB), Z7, Z7
 	XORL         BX, BX
 
 next:
@@ -129,572 +139,393 @@ next:
 	VPADDD          Z0, Z1, Z1
 	VPADDD          Z1, Z1, Z1
 	VMOVDQU64       Z1, (SP)
-	VPSUBD          constant2<>+0(SB), Z0, Z0
+	VPSUBD          constant4<>+0(SB), Z0, Z0
 	VMOVDQU64       (SI)(BX*8), Z2
-	VMOVDQU64       constant4<>+0(SB), Z8
+	VMOVDQU64       constant0<>+0(SB), Z8
 	VPERMI2D        64(SI)(BX*8), Z2, Z8
 	VMOVDQU64       constant5<>+0(SB), Z9
 	VPERMI2D        64(SI)(BX*8), Z2, Z9
 	VPSHRDVD        Z0, Z9, Z8
 	VPSRLVD         Z0, Z9, Z9
 	VPSRLD          $0x01, 68(DX)(BX*4), Z0
-	VMOVDQU64       planes_rows+0(CX), Z18
-	VPERMT2D        planes_rows+64(CX), Z0, Z18
+	VMOVDQU64       planes_rows+0(CX), Z22
+	VPERMT2D        planes_rows+64(CX), Z0, Z22
 	VPSLLD          $0x06, 64(DX)(BX*4), Z1
 	VPADDD          Z0, Z1, Z1
 	VPADDD          Z1, Z1, Z1
 	VMOVDQU64       Z1, 64(SP)
-	VPSUBD          constant2<>+0(SB), Z0, Z0
+	VPSUBD          constant4<>+0(SB), Z0, Z0
 	VMOVDQU64       128(SI)(BX*8), Z2
-	VMOVDQU64       constant4<>+0(SB), Z16
-	VPERMI2D        192(SI)(BX*8), Z2, Z16
-	VMOVDQU64       constant5<>+0(SB), Z17
-	VPERMI2D        192(SI)(BX*8), Z2, Z17
-	VPSHRDVD        Z0, Z17, Z16
-	VPSRLVD         Z0, Z17, Z17
-	VPSRLD          $0x00, Z8, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x00, Z16, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
+	VMOVDQU64       constant0<>+0(SB), Z20
+	VPERMI2D        192(SI)(BX*8), Z2, Z20
+	VMOVDQU64       constant5<>+0(SB), Z21
+	VPERMI2D        192(SI)(BX*8), Z2, Z21
+	VPSHRDVD        Z0, Z21, Z20
+	VPSRLVD         Z0, Z21, Z21
+	VMOVDQU64       constant6<>+0(SB), Z3
+	VMOVDQU64       constant7<>+0(SB), Z0
+	VPBROADCASTD    planes_base+0(CX), Z12
+	VMOVDQU64       Z12, Z24
+	VPMULTISHIFTQB  Z8, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z20, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+0(CX), Z0
 	VMOVDQU64       planes_parts+64(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z19
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+1536(CX), Z0
-	VMOVDQU64       planes_parts+1600(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       constant9<>+0(SB), Z0
+	VPBROADCASTD    planes_base+4(CX), Z13
+	VMOVDQU64       Z13, Z25
+	VPMULTISHIFTQB  Z8, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z20, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VMOVDQU64       planes_parts+128(CX), Z0
+	VMOVDQU64       planes_parts+192(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+3072(CX), Z0
-	VMOVDQU64       planes_parts+3136(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+256(CX), Z0
+	VMOVDQU64       planes_parts+320(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+4608(CX), Z0
-	VMOVDQU64       planes_parts+4672(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x02, Z8, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x02, Z16, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       constant10<>+0(SB), Z0
+	VPBROADCASTD    planes_base+8(CX), Z14
+	VMOVDQU64       Z14, Z26
+	VPMULTISHIFTQB  Z8, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z20, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+384(CX), Z0
 	VMOVDQU64       planes_parts+448(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+1920(CX), Z0
-	VMOVDQU64       planes_parts+1984(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+512(CX), Z0
+	VMOVDQU64       planes_parts+576(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+3456(CX), Z0
-	VMOVDQU64       planes_parts+3520(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+640(CX), Z0
+	VMOVDQU64       planes_parts+704(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+4992(CX), Z0
-	VMOVDQU64       planes_parts+5056(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x04, Z8, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x04, Z16, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
+	VMOVDQU64       constant11<>+0(SB), Z0
+	VPBROADCASTD    planes_base+12(CX), Z15
+	VMOVDQU64       Z15, Z27
+	VPMULTISHIFTQB  Z8, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z20, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+768(CX), Z0
 	VMOVDQU64       planes_parts+832(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+2304(CX), Z0
-	VMOVDQU64       planes_parts+2368(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+896(CX), Z0
+	VMOVDQU64       planes_parts+960(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+3840(CX), Z0
-	VMOVDQU64       planes_parts+3904(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+1024(CX), Z0
+	VMOVDQU64       planes_parts+1088(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+5376(CX), Z0
-	VMOVDQU64       planes_parts+5440(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+5504(CX), Z0
-	VMOVDQU64       planes_parts+5568(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z20
-	VPSRLD          $0x06, Z8, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x06, Z16, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
 	VMOVDQU64       planes_parts+1152(CX), Z0
 	VMOVDQU64       planes_parts+1216(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z15
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z27
+	VMOVDQU64       constant7<>+0(SB), Z0
+	VPBROADCASTD    planes_base+16(CX), Z16
+	VMOVDQU64       Z16, Z28
+	VPMULTISHIFTQB  Z9, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z21, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VMOVDQU64       planes_parts+1280(CX), Z0
+	VMOVDQU64       planes_parts+1344(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+1408(CX), Z0
+	VMOVDQU64       planes_parts+1472(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+1536(CX), Z0
+	VMOVDQU64       planes_parts+1600(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
+	VMOVDQU64       planes_parts+1664(CX), Z0
+	VMOVDQU64       planes_parts+1728(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z15
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z27
+	VMOVDQU64       planes_parts+1792(CX), Z0
+	VMOVDQU64       planes_parts+1856(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z16
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z28
+	VMOVDQU64       constant9<>+0(SB), Z0
+	VPBROADCASTD    planes_base+20(CX), Z17
+	VMOVDQU64       Z17, Z29
+	VPMULTISHIFTQB  Z9, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z21, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VMOVDQU64       planes_parts+1920(CX), Z0
+	VMOVDQU64       planes_parts+1984(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+2048(CX), Z0
+	VMOVDQU64       planes_parts+2112(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+2176(CX), Z0
+	VMOVDQU64       planes_parts+2240(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
+	VMOVDQU64       planes_parts+2304(CX), Z0
+	VMOVDQU64       planes_parts+2368(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z15
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z27
+	VMOVDQU64       planes_parts+2432(CX), Z0
+	VMOVDQU64       planes_parts+2496(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z16
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z28
+	VMOVDQU64       planes_parts+2560(CX), Z0
+	VMOVDQU64       planes_parts+2624(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z17
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z29
+	VMOVDQU64       constant10<>+0(SB), Z0
+	VPBROADCASTD    planes_base+24(CX), Z18
+	VMOVDQU64       Z18, Z30
+	VPMULTISHIFTQB  Z9, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z21, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+2688(CX), Z0
 	VMOVDQU64       planes_parts+2752(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+2816(CX), Z0
+	VMOVDQU64       planes_parts+2880(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+2944(CX), Z0
+	VMOVDQU64       planes_parts+3008(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
+	VMOVDQU64       planes_parts+3072(CX), Z0
+	VMOVDQU64       planes_parts+3136(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z15
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z27
+	VMOVDQU64       planes_parts+3200(CX), Z0
+	VMOVDQU64       planes_parts+3264(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z16
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z28
+	VMOVDQU64       planes_parts+3328(CX), Z0
+	VMOVDQU64       planes_parts+3392(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z17
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z29
+	VMOVDQU64       planes_parts+3456(CX), Z0
+	VMOVDQU64       planes_parts+3520(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z18
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z30
+	VMOVDQU64       constant11<>+0(SB), Z0
+	VPBROADCASTD    planes_base+28(CX), Z19
+	VMOVDQU64       Z19, Z31
+	VPMULTISHIFTQB  Z9, Z0, Z11
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPMULTISHIFTQB  Z21, Z0, Z23
+	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VMOVDQU64       planes_parts+3584(CX), Z0
+	VMOVDQU64       planes_parts+3648(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z12
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z24
+	VMOVDQU64       planes_parts+3712(CX), Z0
+	VMOVDQU64       planes_parts+3776(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z13
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z25
+	VMOVDQU64       planes_parts+3840(CX), Z0
+	VMOVDQU64       planes_parts+3904(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z14
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z26
+	VMOVDQU64       planes_parts+3968(CX), Z0
+	VMOVDQU64       planes_parts+4032(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z15
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z27
+	VMOVDQU64       planes_parts+4096(CX), Z0
+	VMOVDQU64       planes_parts+4160(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z16
+	VMOVDQU64       Z23, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z28
 	VMOVDQU64       planes_parts+4224(CX), Z0
 	VMOVDQU64       planes_parts+4288(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z17
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+5760(CX), Z0
-	VMOVDQU64       planes_parts+5824(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z29
+	VMOVDQU64       planes_parts+4352(CX), Z0
+	VMOVDQU64       planes_parts+4416(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z18
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+5888(CX), Z0
-	VMOVDQU64       planes_parts+5952(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z30
+	VMOVDQU64       planes_parts+4480(CX), Z0
+	VMOVDQU64       planes_parts+4544(CX), Z1
+	VMOVDQU64       Z11, Z2
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z19
 	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x00, Z9, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x00, Z17, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
-	VMOVDQU64       planes_parts+6144(CX), Z0
-	VMOVDQU64       planes_parts+6208(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+6272(CX), Z0
-	VMOVDQU64       planes_parts+6336(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+7680(CX), Z0
-	VMOVDQU64       planes_parts+7744(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+7808(CX), Z0
-	VMOVDQU64       planes_parts+7872(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+9216(CX), Z0
-	VMOVDQU64       planes_parts+9280(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+9344(CX), Z0
-	VMOVDQU64       planes_parts+9408(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+10752(CX), Z0
-	VMOVDQU64       planes_parts+10816(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+10880(CX), Z0
-	VMOVDQU64       planes_parts+10944(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VMOVDQU64       planes_parts+11008(CX), Z0
-	VMOVDQU64       planes_parts+11072(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z13
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VMOVDQU64       Z2, Z21
-	VPSRLD          $0x02, Z9, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x02, Z17, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
-	VMOVDQU64       planes_parts+6528(CX), Z0
-	VMOVDQU64       planes_parts+6592(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+6656(CX), Z0
-	VMOVDQU64       planes_parts+6720(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+8064(CX), Z0
-	VMOVDQU64       planes_parts+8128(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+8192(CX), Z0
-	VMOVDQU64       planes_parts+8256(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+9600(CX), Z0
-	VMOVDQU64       planes_parts+9664(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+9728(CX), Z0
-	VMOVDQU64       planes_parts+9792(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+11136(CX), Z0
-	VMOVDQU64       planes_parts+11200(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+11264(CX), Z0
-	VMOVDQU64       planes_parts+11328(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VMOVDQU64       planes_parts+11392(CX), Z0
-	VMOVDQU64       planes_parts+11456(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z13, Z13
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z21, Z21
-	VPSRLD          $0x04, Z9, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x04, Z17, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
-	VMOVDQU64       planes_parts+6912(CX), Z0
-	VMOVDQU64       planes_parts+6976(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+7040(CX), Z0
-	VMOVDQU64       planes_parts+7104(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+8448(CX), Z0
-	VMOVDQU64       planes_parts+8512(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+8576(CX), Z0
-	VMOVDQU64       planes_parts+8640(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+9984(CX), Z0
-	VMOVDQU64       planes_parts+10048(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+10112(CX), Z0
-	VMOVDQU64       planes_parts+10176(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+11520(CX), Z0
-	VMOVDQU64       planes_parts+11584(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+11648(CX), Z0
-	VMOVDQU64       planes_parts+11712(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VMOVDQU64       planes_parts+11776(CX), Z0
-	VMOVDQU64       planes_parts+11840(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z13, Z13
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z21, Z21
-	VPSRLD          $0x06, Z9, Z14
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z10, Z14
-	VMOVDQU64       Z14, Z15
-	VPSRLD          $0x06, Z17, Z22
-	VPTERNLOGD      $0xec, constant6<>+0(SB), Z18, Z22
-	VMOVDQU64       Z22, Z23
-	VMOVDQU64       planes_parts+7296(CX), Z0
-	VMOVDQU64       planes_parts+7360(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+7424(CX), Z0
-	VMOVDQU64       planes_parts+7488(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x08, Z14, Z15
-	VPSRLD          $0x08, Z22, Z23
-	VMOVDQU64       planes_parts+8832(CX), Z0
-	VMOVDQU64       planes_parts+8896(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+8960(CX), Z0
-	VMOVDQU64       planes_parts+9024(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VPSRLD          $0x10, Z14, Z15
-	VPSRLD          $0x10, Z22, Z23
-	VMOVDQU64       planes_parts+10368(CX), Z0
-	VMOVDQU64       planes_parts+10432(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+10496(CX), Z0
-	VMOVDQU64       planes_parts+10560(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VMOVDQU64       planes_parts+10624(CX), Z0
-	VMOVDQU64       planes_parts+10688(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z13, Z13
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z21, Z21
-	VPSRLD          $0x18, Z14, Z15
-	VPSRLD          $0x18, Z22, Z23
-	VMOVDQU64       planes_parts+11904(CX), Z0
-	VMOVDQU64       planes_parts+11968(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z11, Z11
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z19, Z19
-	VMOVDQU64       planes_parts+12032(CX), Z0
-	VMOVDQU64       planes_parts+12096(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z12, Z12
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z20, Z20
-	VMOVDQU64       planes_parts+12160(CX), Z0
-	VMOVDQU64       planes_parts+12224(CX), Z1
-	VMOVDQU64       Z15, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z13, Z13
-	VMOVDQU64       Z23, Z2
-	VPERMI2D        Z1, Z0, Z2
-	VPADDD          Z2, Z21, Z21
-	VPMOVSXDQ       Y11, Z0
-	VPMOVSXDQ       Y12, Z1
-	VPSLLQ          $0x1a, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
-	VPMOVSXDQ       Y13, Z1
-	VPSLLQ          $0x20, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
+	VPERMI2B        Z1, Z0, Z2
+	VPDPBUSD        Z3, Z2, Z31
+	VMOVDQU64       Z12, Z8
+	VPSLLD          $0x08, Z13, Z0
+	VPADDD          Z0, Z8, Z8
+	VPSLLD          $0x10, Z14, Z0
+	VPADDD          Z0, Z8, Z8
+	VPSRLD          $0x18, Z8, Z1
+	VPADDD          Z15, Z1, Z1
+	VPSRLD          $0x08, Z1, Z1
+	VPSLLD          $0x18, Z15, Z0
+	VPADDD          Z0, Z8, Z8
+	VPADDD          Z1, Z16, Z9
+	VPSLLD          $0x08, Z17, Z0
+	VPADDD          Z0, Z9, Z9
+	VPSLLD          $0x10, Z18, Z0
+	VPADDD          Z0, Z9, Z9
+	VPSLLD          $0x18, Z19, Z0
+	VPADDD          Z0, Z9, Z9
+	VMOVDQU64       constant12<>+0(SB), Z0
+	VPERMI2D        Z9, Z8, Z0
 	MOVL            (SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
 	MOVL            8(SP), R9
@@ -719,23 +550,15 @@ next:
 	JNZ             done
 	VPMOVZXDQ       (DX)(BX*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
-	VPCMPQ          $0x04, Z24, Z2, K1
+	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant7<>+0(SB), Z1, Z1
+	VORPS           constant13<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
 	ADDQ            $0x08, BX
-	VEXTRACTI64X4   $0x01, Z11, Y11
-	VPMOVSXDQ       Y11, Z0
-	VEXTRACTI64X4   $0x01, Z12, Y12
-	VPMOVSXDQ       Y12, Z1
-	VPSLLQ          $0x1a, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
-	VEXTRACTI64X4   $0x01, Z13, Y13
-	VPMOVSXDQ       Y13, Z1
-	VPSLLQ          $0x20, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
+	VMOVDQU64       constant14<>+0(SB), Z0
+	VPERMI2D        Z9, Z8, Z0
 	MOVL            32(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
 	MOVL            40(SP), R9
@@ -760,20 +583,32 @@ next:
 	JNZ             done
 	VPMOVZXDQ       (DX)(BX*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
-	VPCMPQ          $0x04, Z24, Z2, K1
+	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant7<>+0(SB), Z1, Z1
+	VORPS           constant13<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
 	ADDQ            $0x08, BX
-	VPMOVSXDQ       Y19, Z0
-	VPMOVSXDQ       Y20, Z1
-	VPSLLQ          $0x1a, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
-	VPMOVSXDQ       Y21, Z1
-	VPSLLQ          $0x20, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
+	VMOVDQU64       Z24, Z20
+	VPSLLD          $0x08, Z25, Z0
+	VPADDD          Z0, Z20, Z20
+	VPSLLD          $0x10, Z26, Z0
+	VPADDD          Z0, Z20, Z20
+	VPSRLD          $0x18, Z20, Z1
+	VPADDD          Z27, Z1, Z1
+	VPSRLD          $0x08, Z1, Z1
+	VPSLLD          $0x18, Z27, Z0
+	VPADDD          Z0, Z20, Z20
+	VPADDD          Z1, Z28, Z21
+	VPSLLD          $0x08, Z29, Z0
+	VPADDD          Z0, Z21, Z21
+	VPSLLD          $0x10, Z30, Z0
+	VPADDD          Z0, Z21, Z21
+	VPSLLD          $0x18, Z31, Z0
+	VPADDD          Z0, Z21, Z21
+	VMOVDQU64       constant12<>+0(SB), Z0
+	VPERMI2D        Z21, Z20, Z0
 	MOVL            64(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
 	MOVL            72(SP), R9
@@ -798,23 +633,15 @@ next:
 	JNZ             done
 	VPMOVZXDQ       (DX)(BX*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
-	VPCMPQ          $0x04, Z24, Z2, K1
+	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant7<>+0(SB), Z1, Z1
+	VORPS           constant13<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
 	ADDQ            $0x08, BX
-	VEXTRACTI64X4   $0x01, Z19, Y19
-	VPMOVSXDQ       Y19, Z0
-	VEXTRACTI64X4   $0x01, Z20, Y20
-	VPMOVSXDQ       Y20, Z1
-	VPSLLQ          $0x1a, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
-	VEXTRACTI64X4   $0x01, Z21, Y21
-	VPMOVSXDQ       Y21, Z1
-	VPSLLQ          $0x20, Z1, Z1
-	VPADDQ          Z1, Z0, Z0
+	VMOVDQU64       constant14<>+0(SB), Z0
+	VPERMI2D        Z21, Z20, Z0
 	MOVL            96(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
 	MOVL            104(SP), R9
@@ -839,9 +666,9 @@ next:
 	JNZ             done
 	VPMOVZXDQ       (DX)(BX*4), Z2
 	VPSRLQ          $0x01, Z2, Z2
-	VPCMPQ          $0x04, Z24, Z2, K1
+	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant7<>+0(SB), Z1, Z1
+	VORPS           constant13<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
@@ -864,14 +691,14 @@ DATA constant3<>+48(SB)/8, $0x0000000000000002
 DATA constant3<>+56(SB)/8, $0x0000000000000002
 GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
-DATA constant4<>+0(SB)/8, $0x0000000200000000
-DATA constant4<>+8(SB)/8, $0x0000000600000004
-DATA constant4<>+16(SB)/8, $0x0000000a00000008
-DATA constant4<>+24(SB)/8, $0x0000000e0000000c
-DATA constant4<>+32(SB)/8, $0x0000001200000010
-DATA constant4<>+40(SB)/8, $0x0000001600000014
-DATA constant4<>+48(SB)/8, $0x0000001a00000018
-DATA constant4<>+56(SB)/8, $0x0000001e0000001c
+DATA constant4<>+0(SB)/8, $0x0000000100000001
+DATA constant4<>+8(SB)/8, $0x0000000100000001
+DATA constant4<>+16(SB)/8, $0x0000000100000001
+DATA constant4<>+24(SB)/8, $0x0000000100000001
+DATA constant4<>+32(SB)/8, $0x0000000100000001
+DATA constant4<>+40(SB)/8, $0x0000000100000001
+DATA constant4<>+48(SB)/8, $0x0000000100000001
+DATA constant4<>+56(SB)/8, $0x0000000100000001
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
 DATA constant5<>+0(SB)/8, $0x0000000300000001
@@ -884,25 +711,95 @@ DATA constant5<>+48(SB)/8, $0x0000001b00000019
 DATA constant5<>+56(SB)/8, $0x0000001f0000001d
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
 
-DATA constant6<>+0(SB)/8, $0x0303030303030303
-DATA constant6<>+8(SB)/8, $0x0303030303030303
-DATA constant6<>+16(SB)/8, $0x0303030303030303
-DATA constant6<>+24(SB)/8, $0x0303030303030303
-DATA constant6<>+32(SB)/8, $0x0303030303030303
-DATA constant6<>+40(SB)/8, $0x0303030303030303
-DATA constant6<>+48(SB)/8, $0x0303030303030303
-DATA constant6<>+56(SB)/8, $0x0303030303030303
+DATA constant6<>+0(SB)/8, $0x0101010101010101
+DATA constant6<>+8(SB)/8, $0x0101010101010101
+DATA constant6<>+16(SB)/8, $0x0101010101010101
+DATA constant6<>+24(SB)/8, $0x0101010101010101
+DATA constant6<>+32(SB)/8, $0x0101010101010101
+DATA constant6<>+40(SB)/8, $0x0101010101010101
+DATA constant6<>+48(SB)/8, $0x0101010101010101
+DATA constant6<>+56(SB)/8, $0x0101010101010101
 GLOBL constant6<>(SB), RODATA|NOPTR, $64
 
-DATA constant7<>+0(SB)/8, $0x0000000000000001
-DATA constant7<>+8(SB)/8, $0x0000000000000001
-DATA constant7<>+16(SB)/8, $0x0000000000000001
-DATA constant7<>+24(SB)/8, $0x0000000000000001
-DATA constant7<>+32(SB)/8, $0x0000000000000001
-DATA constant7<>+40(SB)/8, $0x0000000000000001
-DATA constant7<>+48(SB)/8, $0x0000000000000001
-DATA constant7<>+56(SB)/8, $0x0000000000000001
+DATA constant7<>+0(SB)/8, $0x2624222006040200
+DATA constant7<>+8(SB)/8, $0x2624222006040200
+DATA constant7<>+16(SB)/8, $0x2624222006040200
+DATA constant7<>+24(SB)/8, $0x2624222006040200
+DATA constant7<>+32(SB)/8, $0x2624222006040200
+DATA constant7<>+40(SB)/8, $0x2624222006040200
+DATA constant7<>+48(SB)/8, $0x2624222006040200
+DATA constant7<>+56(SB)/8, $0x2624222006040200
 GLOBL constant7<>(SB), RODATA|NOPTR, $64
+
+DATA constant8<>+0(SB)/8, $0x0303030303030303
+DATA constant8<>+8(SB)/8, $0x0303030303030303
+DATA constant8<>+16(SB)/8, $0x0303030303030303
+DATA constant8<>+24(SB)/8, $0x0303030303030303
+DATA constant8<>+32(SB)/8, $0x0303030303030303
+DATA constant8<>+40(SB)/8, $0x0303030303030303
+DATA constant8<>+48(SB)/8, $0x0303030303030303
+DATA constant8<>+56(SB)/8, $0x0303030303030303
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
+
+DATA constant9<>+0(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+8(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+16(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+24(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+32(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+40(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+48(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant9<>+56(SB)/8, $0x2e2c2a280e0c0a08
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x3634323016141210
+DATA constant10<>+8(SB)/8, $0x3634323016141210
+DATA constant10<>+16(SB)/8, $0x3634323016141210
+DATA constant10<>+24(SB)/8, $0x3634323016141210
+DATA constant10<>+32(SB)/8, $0x3634323016141210
+DATA constant10<>+40(SB)/8, $0x3634323016141210
+DATA constant10<>+48(SB)/8, $0x3634323016141210
+DATA constant10<>+56(SB)/8, $0x3634323016141210
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+8(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+16(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+24(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+32(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+40(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+48(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant11<>+56(SB)/8, $0x3e3c3a381e1c1a18
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
+
+DATA constant12<>+0(SB)/8, $0x0000001000000000
+DATA constant12<>+8(SB)/8, $0x0000001100000001
+DATA constant12<>+16(SB)/8, $0x0000001200000002
+DATA constant12<>+24(SB)/8, $0x0000001300000003
+DATA constant12<>+32(SB)/8, $0x0000001400000004
+DATA constant12<>+40(SB)/8, $0x0000001500000005
+DATA constant12<>+48(SB)/8, $0x0000001600000006
+DATA constant12<>+56(SB)/8, $0x0000001700000007
+GLOBL constant12<>(SB), RODATA|NOPTR, $64
+
+DATA constant13<>+0(SB)/8, $0x0000000000000001
+DATA constant13<>+8(SB)/8, $0x0000000000000001
+DATA constant13<>+16(SB)/8, $0x0000000000000001
+DATA constant13<>+24(SB)/8, $0x0000000000000001
+DATA constant13<>+32(SB)/8, $0x0000000000000001
+DATA constant13<>+40(SB)/8, $0x0000000000000001
+DATA constant13<>+48(SB)/8, $0x0000000000000001
+DATA constant13<>+56(SB)/8, $0x0000000000000001
+GLOBL constant13<>(SB), RODATA|NOPTR, $64
+
+DATA constant14<>+0(SB)/8, $0x0000001800000008
+DATA constant14<>+8(SB)/8, $0x0000001900000009
+DATA constant14<>+16(SB)/8, $0x0000001a0000000a
+DATA constant14<>+24(SB)/8, $0x0000001b0000000b
+DATA constant14<>+32(SB)/8, $0x0000001c0000000c
+DATA constant14<>+40(SB)/8, $0x0000001d0000000d
+DATA constant14<>+48(SB)/8, $0x0000001e0000000e
+DATA constant14<>+56(SB)/8, $0x0000001f0000000f
+GLOBL constant14<>(SB), RODATA|NOPTR, $64
 
 // func statesAVX2(t *byte, code []uint64, states *uint32)
 // Requires: AVX, AVX2
@@ -967,16 +864,13 @@ next:
 	VANDPS    Y4, Y2, Y2
 	VPSRLD    $0x1f, Y1, Y3
 	VORPS     Y3, Y2, Y2
-	VANDPS    constant8<>+0(SB), Y1, Y1
+	VPCMPEQD  constant15<>+0(SB), Y2, Y2
 	VCVTDQ2PS Y1, Y1
 	VPSRLD    $0x17, Y1, Y1
 	VPADDD    Y1, Y1, Y1
-	VANDPS    constant2<>+0(SB), Y0, Y3
-	VPSUBD    constant9<>+0(SB), Y3, Y3
+	VANDPS    constant4<>+0(SB), Y0, Y3
+	VPSUBD    constant16<>+0(SB), Y3, Y3
 	VPADDD    Y3, Y1, Y1
-	VPSUBD    constant2<>+0(SB), Y2, Y3
-	VANDNPS   Y3, Y2, Y2
-	VPSRAD    $0x1f, Y2, Y2
 	VANDPS    Y2, Y1, Y1
 	VMOVDQU   Y1, (BX)
 	ADDQ      $0x00000040, CX
@@ -986,25 +880,25 @@ next:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+8(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+16(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+24(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+32(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+40(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+48(SB)/8, $0x7fffffff7fffffff
-DATA constant8<>+56(SB)/8, $0x7fffffff7fffffff
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
+DATA constant15<>+0(SB)/8, $0x0000000000000000
+DATA constant15<>+8(SB)/8, $0x0000000000000000
+DATA constant15<>+16(SB)/8, $0x0000000000000000
+DATA constant15<>+24(SB)/8, $0x0000000000000000
+DATA constant15<>+32(SB)/8, $0x0000000000000000
+DATA constant15<>+40(SB)/8, $0x0000000000000000
+DATA constant15<>+48(SB)/8, $0x0000000000000000
+DATA constant15<>+56(SB)/8, $0x0000000000000000
+GLOBL constant15<>(SB), RODATA|NOPTR, $64
 
-DATA constant9<>+0(SB)/8, $0x000000fc000000fc
-DATA constant9<>+8(SB)/8, $0x000000fc000000fc
-DATA constant9<>+16(SB)/8, $0x000000fc000000fc
-DATA constant9<>+24(SB)/8, $0x000000fc000000fc
-DATA constant9<>+32(SB)/8, $0x000000fc000000fc
-DATA constant9<>+40(SB)/8, $0x000000fc000000fc
-DATA constant9<>+48(SB)/8, $0x000000fc000000fc
-DATA constant9<>+56(SB)/8, $0x000000fc000000fc
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
+DATA constant16<>+0(SB)/8, $0x000000fc000000fc
+DATA constant16<>+8(SB)/8, $0x000000fc000000fc
+DATA constant16<>+16(SB)/8, $0x000000fc000000fc
+DATA constant16<>+24(SB)/8, $0x000000fc000000fc
+DATA constant16<>+32(SB)/8, $0x000000fc000000fc
+DATA constant16<>+40(SB)/8, $0x000000fc000000fc
+DATA constant16<>+48(SB)/8, $0x000000fc000000fc
+DATA constant16<>+56(SB)/8, $0x000000fc000000fc
+GLOBL constant16<>(SB), RODATA|NOPTR, $64
 
 // func rankAVX2(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int
 // Requires: BMI2, LZCNT
@@ -1097,8 +991,8 @@ TEXT ·packAVX512(SB), $0-40
 	MOVQ         carry+24(FP), DX
 	VXORPS       Z6, Z6, Z6
 	VXORPS       Z10, Z10, Z10
-	VMOVDQU64    constant10<>+0(SB), Z7
-	VMOVDQU64    constant11<>+0(SB), Z8
+	VMOVDQU64    constant17<>+0(SB), Z7
+	VMOVDQU64    constant18<>+0(SB), Z8
 	VPBROADCASTQ Carry_Len+0(DX), Z9
 	XORL         BX, BX
 
@@ -1120,7 +1014,7 @@ place:
 	VPADDQ       Z5, Z9, Z9
 	VPSUBQ       Z1, Z2, Z3
 	VXORPS       Z3, Z2, Z2
-	VPTESTMQ     constant12<>+0(SB), Z2, K1
+	VPTESTMQ     constant19<>+0(SB), Z2, K1
 	VANDPS       Z7, Z3, Z3
 	VPSRLVQ      Z3, Z0, Z4
 	VMOVDQU64    Z6, Z5
@@ -1181,35 +1075,35 @@ subtract:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0x000000000000003f
-DATA constant10<>+8(SB)/8, $0x000000000000003f
-DATA constant10<>+16(SB)/8, $0x000000000000003f
-DATA constant10<>+24(SB)/8, $0x000000000000003f
-DATA constant10<>+32(SB)/8, $0x000000000000003f
-DATA constant10<>+40(SB)/8, $0x000000000000003f
-DATA constant10<>+48(SB)/8, $0x000000000000003f
-DATA constant10<>+56(SB)/8, $0x000000000000003f
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
+DATA constant17<>+0(SB)/8, $0x000000000000003f
+DATA constant17<>+8(SB)/8, $0x000000000000003f
+DATA constant17<>+16(SB)/8, $0x000000000000003f
+DATA constant17<>+24(SB)/8, $0x000000000000003f
+DATA constant17<>+32(SB)/8, $0x000000000000003f
+DATA constant17<>+40(SB)/8, $0x000000000000003f
+DATA constant17<>+48(SB)/8, $0x000000000000003f
+DATA constant17<>+56(SB)/8, $0x000000000000003f
+GLOBL constant17<>(SB), RODATA|NOPTR, $64
 
-DATA constant11<>+0(SB)/8, $0x0000000000000007
-DATA constant11<>+8(SB)/8, $0x0000000000000007
-DATA constant11<>+16(SB)/8, $0x0000000000000007
-DATA constant11<>+24(SB)/8, $0x0000000000000007
-DATA constant11<>+32(SB)/8, $0x0000000000000007
-DATA constant11<>+40(SB)/8, $0x0000000000000007
-DATA constant11<>+48(SB)/8, $0x0000000000000007
-DATA constant11<>+56(SB)/8, $0x0000000000000007
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
+DATA constant18<>+0(SB)/8, $0x0000000000000007
+DATA constant18<>+8(SB)/8, $0x0000000000000007
+DATA constant18<>+16(SB)/8, $0x0000000000000007
+DATA constant18<>+24(SB)/8, $0x0000000000000007
+DATA constant18<>+32(SB)/8, $0x0000000000000007
+DATA constant18<>+40(SB)/8, $0x0000000000000007
+DATA constant18<>+48(SB)/8, $0x0000000000000007
+DATA constant18<>+56(SB)/8, $0x0000000000000007
+GLOBL constant18<>(SB), RODATA|NOPTR, $64
 
-DATA constant12<>+0(SB)/8, $0x0000000000000040
-DATA constant12<>+8(SB)/8, $0x0000000000000040
-DATA constant12<>+16(SB)/8, $0x0000000000000040
-DATA constant12<>+24(SB)/8, $0x0000000000000040
-DATA constant12<>+32(SB)/8, $0x0000000000000040
-DATA constant12<>+40(SB)/8, $0x0000000000000040
-DATA constant12<>+48(SB)/8, $0x0000000000000040
-DATA constant12<>+56(SB)/8, $0x0000000000000040
-GLOBL constant12<>(SB), RODATA|NOPTR, $64
+DATA constant19<>+0(SB)/8, $0x0000000000000040
+DATA constant19<>+8(SB)/8, $0x0000000000000040
+DATA constant19<>+16(SB)/8, $0x0000000000000040
+DATA constant19<>+24(SB)/8, $0x0000000000000040
+DATA constant19<>+32(SB)/8, $0x0000000000000040
+DATA constant19<>+40(SB)/8, $0x0000000000000040
+DATA constant19<>+48(SB)/8, $0x0000000000000040
+DATA constant19<>+56(SB)/8, $0x0000000000000040
+GLOBL constant19<>(SB), RODATA|NOPTR, $64
 
 // func packBMI2(b *byte, n int, dst *uint64, carry *byte) int
 // Requires: BMI, BMI2, CMOV
@@ -1238,7 +1132,7 @@ next:
 	SUBQ    DX, R8
 	CMOVQCS R12, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant10<>+0(SB), R8, DX
+	ANDNQ   constant17<>+0(SB), R8, DX
 	SHLXQ   R9, 8(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R12
@@ -1250,7 +1144,7 @@ next:
 	SUBQ    DX, R9
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant10<>+0(SB), R9, DX
+	ANDNQ   constant17<>+0(SB), R9, DX
 	SHLXQ   R10, 16(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -1262,7 +1156,7 @@ next:
 	SUBQ    DX, R10
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant10<>+0(SB), R10, DX
+	ANDNQ   constant17<>+0(SB), R10, DX
 	SHLXQ   R11, 24(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -1274,7 +1168,7 @@ next:
 	SUBQ    DX, R11
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant10<>+0(SB), R11, DX
+	ANDNQ   constant17<>+0(SB), R11, DX
 	ADDQ    $0x04, DI
 	CMPQ    DI, n+8(FP)
 	JB      next

@@ -7,8 +7,8 @@ import "slices"
 //
 // The plain way is to look each byte of word >> (L−1) up in the table of its level
 // L, and to add the eight entries. A vector has no fast lookup in memory, but it
-// has one in registers: a permute picks, for each of 16 lanes, one of 32 entries of
-// 32 bits. Two things make the tables fit that.
+// has one in registers: a permute picks, for each of 64 bytes, one of 128 bytes.
+// Two things make the tables fit that.
 //
 // Few places. Most levels share their weights, so there are seldom more than 8
 // different tables, called rows here. Looking up 2 bits at a time instead of 8
@@ -18,19 +18,18 @@ import "slices"
 //	bits   00 01 10 11 │00 01 10 11 │   │ 00 01 10 11
 //	           row 0   │    row 1   │   │    row 7
 //
-// Each of a word's 32 pairs of bits has one such table.
+// So one permute looks up all four pairs of one byte, for 16 words.
 //
-// Narrow entries. A weight can need 64 bits, so it is cut into up to three parts,
-// the planes, which count in units of 1, 2^26 and 2^32. Each plane is summed by
-// itself, and the sums are joined at the end. Bit i weighs at most 2^(i+1) either
-// way, so the low pairs need only one plane, and the first two sums stay within an
-// int32. The third may wrap, since the result is wanted modulo 2^64.
+// Narrow entries. A weight can need 64 bits, so it is cut into bytes, the planes. Each
+// plane is summed by itself, and the sums are joined at the end. Bit i weighs about 2^i
+// at most, so a word's byte j needs only planes 0 to j.
 type planes struct {
-	parts [32][3][32]int32 // by pair, plane, and 4·row + the pair's value
-	rows  [32]uint32       // by level: 4·row, in every byte
+	parts [36][128]byte // by the word's byte, then plane; then by 32·pair + place
+	rows  [32]uint32    // by level: 32·pair + 4·row, in a byte for each pair
+	base  [8]uint32     // by plane: what was taken off the entries to leave none negative
 }
 
-// newPlanes returns nil at the few slopes that need more than 8 rows.
+// newPlanes returns nil at the few slopes whose weights do not fit.
 func newPlanes(t *tables) *planes {
 	p := new(planes)
 	var rows []*[8][256]uint64
@@ -40,25 +39,31 @@ func newPlanes(t *tables) *planes {
 		if !slices.Contains(rows, t.sums[level]) {
 			rows = append(rows, t.sums[level])
 		}
-		p.rows[level] = uint32(4*slices.Index(rows, t.sums[level])) * 0x01010101
+		p.rows[level] = uint32(4*slices.Index(rows, t.sums[level]))*0x01010101 | 0x60402000
 	}
 	if len(rows) > 8 {
 		return nil
 	}
-	for row, sums := range rows {
-		for pair := range p.parts {
-			for value := range 4 {
-				entry, parts := int64(sums[pair/4][value<<(2*(pair%4))]), &p.parts[pair]
-				switch i := 4*row + value; {
-				case pair < 14:
-					parts[0][i] = int32(entry)
-				case pair < 27:
-					parts[0][i], parts[1][i] = int32(entry&(1<<26-1)), int32(entry>>26)
-				default:
-					parts[0][i], parts[1][i], parts[2][i] = int32(entry&(1<<26-1)), int32(entry>>26&63), int32(entry>>32)
-				}
+	var base int64
+	for pair := range 32 {
+		octet, entries := pair/4, make([]int64, 4*len(rows))
+		for place := range entries {
+			entries[place] = int64(rows[place/4][octet][place%4<<(2*(pair%4))])
+		}
+		least := slices.Min(entries)
+		base += least
+		for place, entry := range entries {
+			rest := uint64(entry - least)
+			for plane := range octet + 1 {
+				p.parts[octet*(octet+1)/2+plane][32*(pair%4)+place], rest = byte(rest), rest>>8
+			}
+			if rest != 0 {
+				return nil
 			}
 		}
+	}
+	for plane := range p.base {
+		p.base[plane] = uint32(byte(base >> (8 * plane)))
 	}
 	return p
 }
