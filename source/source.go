@@ -60,13 +60,16 @@ func New(seed uint64, options ...Option) *Source {
 
 // Uint64 returns the next eight bytes as a big-endian number. It panics with the
 // error that Read would return.
+//
+//go:nosplit
 func (s *Source) Uint64() uint64 {
 	if st := s.shared; st != nil {
 		// An offset that is no multiple of 8 turns into a huge index.
 		i := bits.RotateLeft64(s.position-st.start, -3)
 		if i < uint64(len(st.words)) {
+			word := st.words[i]
 			s.position += 8
-			return st.words[i]
+			return word
 		}
 	}
 	return s.slowUint64()

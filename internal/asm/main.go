@@ -26,6 +26,14 @@ var files = map[string]func(*emitter){
 		e.with(avx512).tile()
 		e.with(avx2).tile()
 	},
+	"internal/stride/kernels_amd64.s": func(e *emitter) {
+		for _, set := range []isa{avx512, avx2} {
+			e.with(set).double()
+			e.with(set).halve()
+		}
+		e.with(avx2).expand64()
+		e.with(avx2).thin64()
+	},
 	"internal/whiten/kernels_amd64.s": func(e *emitter) {
 		e.with(avx512).states()
 		e.with(avx512).rankAVX512()

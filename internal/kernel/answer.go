@@ -12,7 +12,7 @@ import (
 )
 
 // knownAnswer is what answer gives on the portable kernel, as a test checks.
-const knownAnswer uint64 = 0x472b6be9d5ff5f75
+const knownAnswer uint64 = 0x8a37d94c295dc947
 
 // A digest sums up words so that any change shows.
 type digest uint64
@@ -59,9 +59,9 @@ func answer(k cpu.Kernel) (uint64, error) {
 		return 0, err
 	}
 	for s := 2; s <= 128; s *= 2 {
-		phase, frames, free := stride.Phase{Stride: s, Lag: s/2 + s/8}, make([]uint64, 2*s), make([]uint64, 2)
-		strides.Expand(frames, code[s:][:2], 1, phase)
-		strides.Thin(free, code[:2*s], phase)
+		phase, frames, free := stride.Phase{Stride: s, Lag: s/2 + s/8}, make([]uint64, 8*s), make([]uint64, 8)
+		strides.Expand(frames, code[s:][:8], 1, phase)
+		strides.Thin(free, code[:8*s], phase)
 		d.add(frames)
 		d.add(free)
 	}

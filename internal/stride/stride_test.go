@@ -1,6 +1,7 @@
 package stride
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -9,8 +10,12 @@ import (
 )
 
 func TestExpandAndThinAtEveryLag(t *testing.T) {
-	free := []uint64{0x9e3779b97f4a7c15, 0xd1b54a32d192ed02, 0x0123456789abcdef}
+	pick := rand.NewPCG(1, 2)
 	for stride := 2; stride <= 512; stride *= 2 {
+		free := make([]uint64, 3+1024/stride) // more than a kernel takes at once, and no multiple of it
+		for i := range free {
+			free[i] = pick.Uint64()
+		}
 		for lag := range stride {
 			want := make([]uint64, len(free)*stride)
 			for i := range 64 * len(want) {
