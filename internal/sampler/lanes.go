@@ -7,74 +7,85 @@ import (
 	"github.com/tentrand/tentrand/internal/words"
 )
 
+// A laneSet has a bit for each lane.
+type laneSet [maxLanes / 64]uint64
+
+func (s *laneSet) len() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) }
+
+func (s *laneSet) has(lane int) bool { return s[lane/64]>>(lane%64)&1 == 1 }
+
+// differing returns the lanes in which a and b differ.
+func differing(a, b []tent.State) (lanes laneSet) {
+	for half := range lanes {
+		var set uint64
+		for i := min(len(a), 64*half+64) - 1; i >= 64*half; i-- {
+			set = set<<1 | uint64(-(a[i]^b[i])>>31)
+		}
+		lanes[half] = set
+	}
+	return lanes
+}
+
+// A draft is what the kernel has made of a page.
+type draft struct {
+	code   []uint64
+	exits  []tent.State // by column, then lane
+	doubts []laneSet    // by column
+}
+
+// run samples one column of a draft, and returns its exits.
+func (p *pager) run(d *draft, column int, entry []tent.State) []tent.State {
+	exit := d.exits[column*p.lanes:][:p.lanes]
+	p.tile(entry, exit, p.drawn[column*tileRows:], d.code[column*tileWords:], len(d.doubts)*tileWords, &d.doubts[column])
+	return exit
+}
+
+// pass makes a draft in which every lane starts from a guess, and returns the lanes' exits.
+func (p *pager) pass(d *draft, columns int, guess tent.State) []tent.State {
+	d.exits, d.doubts = words.Resize(d.exits, columns*p.lanes), words.Resize(d.doubts, columns)
+	entry := p.old[:p.lanes]
+	for lane := range entry {
+		entry[lane] = guess
+	}
+	for column := range columns {
+		entry = p.run(d, column, entry)
+	}
+	return entry
+}
+
 // speculate cuts the page into lanes and samples them side by side. Where a
 // lane starts is not known until the lane before it has ended, so a first pass
 // guesses. Walks that share their coins soon merge, and the second pass redoes
 // only the heads of the lanes, for as long as a kernel call beats repair.
 //
-// Just above √2, walks whose levels differ in parity seldom merge. There a pass is made
-// for each parity, and each lane's end is taken from the one that fits its start.
-//
 // Afterwards every tile that is not marked suspect is right, provided the exit
 // recorded for the tile before it is.
-func (p *pager) speculate(code []uint64, columns int) {
-	lanes, pitch := p.lanes, columns*tileWords
-	p.exits, p.doubts = words.Resize(p.exits, columns*lanes), words.Resize(p.doubts, columns)
-	p.suspect = words.Resize(p.suspect, columns*lanes/64+1)
+func (p *pager) speculate(columns int) {
+	p.suspect = words.Resize(p.suspect, columns*p.lanes/64+1)
 	clear(p.suspect)
-	run := func(column int, entry []tent.State) []tent.State {
-		exit := p.exits[column*lanes:][:lanes]
-		p.tile(entry, exit, p.drawn[column*tileRows:], code[column*tileWords:], pitch, &p.doubts[column])
-		return exit
-	}
 
 	// Near √2 the parity of the level rarely changes, so the best guess is the
 	// state that the page starts in.
 	guess := p.state
 	if guess.Level() < 2 || guess.Level() > 31 {
-		guess = tent.At(2+guess.Level()%2, guess.Last())
+		guess = tent.At(4-guess.Level()%2, guess.Last())
 		p.suspect[0] = 1
 	}
-	old, heads := &p.old, &p.heads // the entries of the first pass, and of the second
-	pass := func(from tent.State) (exits []tent.State) {
-		for lane := range lanes {
-			old[lane] = from
-		}
-		exits = old[:lanes]
-		for column := range columns {
-			exits = run(column, exits)
-		}
-		return exits
-	}
-	if p.bothParities {
-		copy(heads[1:], pass(tent.At(3-guess.Level()%2, guess.Last())))
-	}
-	heads[0] = guess
-	for lane, exit := range pass(guess)[:lanes-1] {
-		if !p.bothParities || heads[lane].Level()%2 == guess.Level()%2 {
-			heads[lane+1] = exit
-		}
-	}
+	entry := p.heads[:p.lanes]
+	entry[0] = guess
+	copy(entry[1:], p.pass(&p.draft, columns, guess))
 
-	entry := heads[:lanes]
-	column, apart := 0, differing(entry, old[:])
+	old := p.old[:p.lanes] // the column's entries in the first pass
+	column, apart := 0, differing(entry, old)
 	for ; column < columns && apart.len() > p.repairable; column++ {
-		copy(old[:lanes], p.exits[column*lanes:])
-		entry = run(column, entry)
-		apart = differing(entry, old[:])
+		copy(old, p.exits[column*p.lanes:])
+		entry = p.run(&p.draft, column, entry)
+		apart = differing(entry, old)
 	}
 	p.mark(apart, column, columns)
 	for column, doubts := range p.doubts {
 		p.mark(doubts, column, columns)
 	}
-}
-
-// differing returns the lanes in which a and b differ.
-func differing(a, b []tent.State) (lanes laneSet) {
-	for i := range a {
-		lanes[i/64] |= uint64(-(a[i]^b[i])>>31) << (i % 64)
-	}
-	return lanes
 }
 
 // mark makes the tiles of some lanes in one column suspect.
@@ -87,10 +98,18 @@ func (p *pager) mark(lanes laneSet, column, columns int) {
 	}
 }
 
+// redo samples tile i from the present state, a block at a time. A block that takes a second
+// coin shifts all later coins, and so voids the rest of the page. Then, or with an error, redo
+// returns false and the number of the page's words that are final.
+func (p *pager) redo(i int) (done int, inStep bool, err error) {
+	p.used = i * tileRows
+	n, err := p.serial(p.code[i*tileWords:][:tileWords])
+	return i*tileWords + n, err == nil && p.used == (i+1)*tileRows, err
+}
+
 // repair redoes the suspect tiles in order, each from its true state, and
-// returns the number of words that are final. A block that takes a second coin
-// shifts all later coins, and so voids the rest of the page.
-func (p *pager) repair(code []uint64, columns int) (done int, err error) {
+// returns the number of words that are final.
+func (p *pager) repair(columns int) (done int, err error) {
 	total := columns * p.lanes
 	exit := func(i int) *tent.State { return &p.exits[i%columns*p.lanes+i/columns] }
 	for group := range p.suspect {
@@ -103,10 +122,8 @@ func (p *pager) repair(code []uint64, columns int) (done int, err error) {
 			if i > 0 {
 				p.state = *exit(i - 1)
 			}
-			p.used = i * tileRows
-			n, err := p.serial(code[i*tileWords:][:tileWords])
-			if err != nil || p.used != (i+1)*tileRows {
-				return i*tileWords + n, err
+			if done, inStep, err := p.redo(i); !inStep {
+				return done, err
 			}
 			if *exit(i) != p.state {
 				*exit(i) = p.state

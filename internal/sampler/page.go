@@ -20,9 +20,9 @@ type pager struct {
 	used  int      // the next of them; beyond the last, coins come singly
 	spare [1]uint64
 
-	exits   []tent.State // by column, then lane
-	doubts  []laneSet    // by column
-	suspect []uint64     // a bit for each tile, in the code's order
+	draft
+	other   draft    // see splice
+	suspect []uint64 // a bit for each tile, in the code's order
 
 	old, heads [maxLanes]tent.State // see speculate
 }
@@ -43,8 +43,14 @@ func (p *pager) fill(code []uint64) (done int, err error) {
 	p.drawn, p.used = words.Resize(p.drawn, 2*len(code)), 0
 	p.coins.Fill(p.drawn)
 	if columns := len(code) / (p.lanes * tileWords); columns > 0 {
-		p.speculate(code, columns)
-		done, err = p.repair(code, columns)
+		p.code = code
+		if p.splices {
+			done, err = p.splice(columns)
+		} else {
+			p.speculate(columns)
+			done, err = p.repair(columns)
+		}
+		p.code = nil
 		if err != nil {
 			return done, err
 		}

@@ -107,7 +107,7 @@ func TestRoundedPathsAreRightOrUnsure(t *testing.T) {
 								right = right && ok && uint32(code[lane*tileWords+row/2]>>(32-row%2*32)) == block
 								s, _ = m.Walk(s, uint64(block), 32)
 							}
-							check(string(kernel), doubts[i/64]>>(i%64)&1 == 0, right && exit[lane] == s)
+							check(string(kernel), !doubts.has(i), right && exit[lane] == s)
 						}
 					}
 				}
@@ -148,7 +148,8 @@ func TestKernelsAreSeldomUnsure(t *testing.T) {
 			for i := range p.drawn {
 				p.drawn[i] = pick.Uint64()
 			}
-			p.speculate(make([]uint64, testPage), testPage/tileWords/p.lanes)
+			p.code = make([]uint64, testPage)
+			p.speculate(testPage / tileWords / p.lanes)
 			doubts := 0
 			for _, lanes := range p.doubts {
 				doubts += lanes.len()

@@ -2,8 +2,6 @@ package sampler
 
 import (
 	"fmt"
-	"math"
-	"math/bits"
 
 	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/memo"
@@ -15,11 +13,6 @@ const (
 	tileWords = tileRows / 2
 	maxLanes  = 128
 )
-
-// A laneSet has a bit for each lane.
-type laneSet [maxLanes / 64]uint64
-
-func (s *laneSet) len() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) }
 
 // A tileFunc samples one tile in each lane. Lane i starts in entry[i], whose level
 // is at most 32, spends one coin a block from coins[2·i·pitch], writes to
@@ -47,7 +40,7 @@ type tables struct {
 	bytes *byteTables
 	tile  tileFunc
 
-	bothParities bool // see speculate
+	splices bool // see pager.splice
 }
 
 type tablesKey struct {
@@ -66,10 +59,7 @@ func tablesFor(m *tent.Map, k cpu.Kernel) (*tables, error) {
 
 func newTables(key tablesKey) *tables {
 	t := &tables{powers: newPowers(key.m), kernel: kernels[key.kernel]}
-	// The parity changes about as often, a bit, as the slope is above √2. Closer still,
-	// nearly every page keeps one.
-	gap := math.Exp2(t.m.Entropy) - math.Sqrt2
-	t.bothParities = t.lanes > portableLanes && 3e-7 < gap && gap < 1e-3
+	t.splices = t.lanes > portableLanes && parityLingers(t.m)
 	t.bytes = newByteTables(t.powers)
 	t.tile = t.prepare(t.powers, t.bytes)
 	return t
