@@ -24,8 +24,12 @@ func pisotEngine() Engine {
 	e.Period = func(c Config) *big.Int { return pisot.Slopes[slopeOf(c)].Order() }
 	e.Open = func(c Config) (io.Reader, error) {
 		k, err := kernel.Resolve(string(c.Kernel))
+		if err != nil {
+			return nil, err
+		}
 		c.Slope, c.Kernel = slopes[slopeOf(c)], Kernel(k)
-		return &coderReader{coder: pisot.New(pisot.Slopes[slopeOf(c)], c.Seed, c.Stream), config: c}, err
+		coder, err := pisot.New(pisot.Slopes[slopeOf(c)], k, c.Seed, c.Stream)
+		return &coderReader{coder: coder, config: c}, err
 	}
 	return e
 }

@@ -23,9 +23,12 @@ var files = map[string]func(*emitter){
 		e.with(avx2).keystream()
 	},
 	"internal/sampler/vector_amd64.s": func(e *emitter) {
-		e.with(avx512).tile()
-		e.with(avx2).tile()
+		for _, set := range []isa{avx512, avx2} {
+			e.with(set).tile()
+			e.with(set).encode()
+		}
 	},
+	"internal/pisot/kernels_amd64.s": func(e *emitter) { e.with(avx2).advance() },
 	"internal/stride/kernels_amd64.s": func(e *emitter) {
 		for _, set := range []isa{avx512, avx2} {
 			e.with(set).double()

@@ -15,15 +15,12 @@ func (e *emitter) states() {
 	}
 
 	e.Label("next")
+	e.mov(at(code, 0), low)
+	e.mov(at(code, e.bytes), high)
+	e.interleave(0x88, low, high, block)
 	if e.wide() {
-		e.mov(e.repeat(2<<32, 6<<32|4, 10<<32|8, 14<<32|12, 18<<32|16, 22<<32|20, 26<<32|24, 30<<32|28), block)
-		e.mov(at(code, 0), scratch)
-		e.VPERMI2D(at(code, e.bytes), scratch, block)
 		e.matchLoaded(block, [2]vec{low, high})
 	} else {
-		e.mov(at(code, 0), block)
-		e.VSHUFPS(imm(0x88), at(code, e.bytes), block, block)
-		e.VPERMQ(imm(0xd8), block, block)
 		e.match(table, block, [2]vec{low, high})
 	}
 	e.state(block, scratch, low, high)

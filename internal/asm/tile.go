@@ -144,23 +144,30 @@ func (t *tiler) spread(src vec, g group, dst vec) {
 
 // report stores the states, and a bit for each lane in doubt.
 func (t *tiler) report() {
-	exit, unsure, lanes := t.param("exit"), t.param("unsure"), t.GP64()
+	exit, unsure := t.param("exit"), t.param("unsure")
 	t.each(func(q quad) {
-		t.VPSUBB(t.table("margin"), q.least, q.least)
-		t.or(q.bad, q.least, q.least)
 		t.mov(q.state, q.signs)
 		for _, g := range q.groups {
 			t.spread(q.signs, g, g.v)
 			t.VPSRLD(imm(24), g.v, g.v)
 			t.mov(g.v, at(exit, g.index*t.bytes))
-			t.spread(q.least, g, g.v)
-			if t.wide() {
-				t.VPMOVD2M(g.v, reg.K1)
-				t.KMOVW(reg.K1, at(unsure, 2*g.index))
-			} else {
-				t.VMOVMSKPS(g.v, lanes.As32())
-				t.MOVB(lanes.As8(), at(unsure, g.index))
-			}
 		}
+		t.reportDoubts(q, at(unsure, 0))
 	})
+}
+
+func (t *tiler) reportDoubts(q quad, unsure mem) {
+	t.VPSUBB(t.table("margin"), q.least, q.least)
+	t.or(q.bad, q.least, q.least)
+	for _, g := range q.groups {
+		t.spread(q.least, g, g.v)
+		if t.wide() {
+			t.VPMOVD2M(g.v, reg.K1)
+			t.KMOVW(reg.K1, unsure.Offset(2*g.index))
+		} else {
+			lanes := t.GP32()
+			t.VMOVMSKPS(g.v, lanes)
+			t.MOVB(lanes.As8(), unsure.Offset(g.index))
+		}
+	}
 }

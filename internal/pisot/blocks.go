@@ -3,8 +3,6 @@ package pisot
 import (
 	"encoding/binary"
 	"math/bits"
-
-	"github.com/tentrand/tentrand/internal/sampler"
 )
 
 // locate returns the sampler's X of a point in the core: the interval of width μ−1 around
@@ -16,6 +14,19 @@ func (t *tables) locate(a *point) uint64 {
 		return high + biased*t.weights[i].whole
 	}
 	return t.offset + term(0) + term(1) + term(2) + term(3)
+}
+
+// locateCoarsely is locate for the vector kernels.
+func (t *tables) locateCoarsely(xs []uint64, points []point) {
+	points = points[:len(xs)]
+	for i := range xs {
+		a := &points[i]
+		x0, _ := bits.Mul64(a[0]^1<<63, t.coarse[0])
+		x1, _ := bits.Mul64(a[1]^1<<63, t.coarse[1])
+		x2, _ := bits.Mul64(a[2]^1<<63, t.coarse[2])
+		x3, _ := bits.Mul64(a[3]^1<<63, t.coarse[3])
+		xs[i] = (t.coarseOffset + x0 + x1 + x2 + x3) << 11
+	}
 }
 
 // advance takes a point over its next block.
@@ -33,39 +44,21 @@ func (t *tables) exactBlock(a point) uint32 {
 	return binary.BigEndian.Uint32(t.m.Code(t.exact(a), 32).Bytes)
 }
 
-// word returns the next 64 bits of a point in the core, and moves it on. A block is found
-// from the rounded point, and stands only if the sampler's tables certify it.
+// block returns the next 32 bits of a point in the core. They are found from the rounded point,
+// and stand only if the sampler's tables certify them.
+func (t *tables) block(a *point) uint32 {
+	if block, sure := t.blocks.One(t.locate(a)); sure {
+		return block
+	}
+	return t.exactBlock(*a)
+}
+
+// word returns the next 64 bits of a point in the core, and moves it on.
 func (t *tables) word(a *point) (word uint64) {
 	for range 2 {
-		block, sure := t.blocks.One(t.locate(a))
-		if !sure {
-			block = t.exactBlock(*a)
-		}
+		block := t.block(a)
 		t.advance(a, block)
 		word = word<<32 | uint64(block)
 	}
 	return word
-}
-
-const lanes = sampler.BlockLanes
-
-// words is word for many points at once, so that the processor always has independent
-// work. Point i writes so many words to code[i·pitch:].
-func (t *tables) words(points *[lanes]point, code []uint64, pitch, count int) {
-	var work sampler.BlockWork
-	for i := range points {
-		work[i].X = t.locate(&points[i])
-	}
-	for row := range 2 * count {
-		t.blocks.Many(&work)
-		for i := range points {
-			a, lane := &points[i], &work[i]
-			if lane.Unsure {
-				lane.Code, lane.Unsure = lane.Code&^(1<<32-1)|uint64(t.exactBlock(*a)), false
-			}
-			t.advance(a, uint32(lane.Code))
-			lane.X = t.locate(a)
-			code[i*pitch+row/2] = lane.Code
-		}
-	}
 }

@@ -7,6 +7,8 @@ import (
 	"math/big"
 
 	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/sampler"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
@@ -23,10 +25,14 @@ type Coder struct {
 }
 
 // New returns the Coder of a seed and a stream.
-func New(s Slope, seed, stream uint64) *Coder {
-	c := &Coder{tables: shared.Get(s, newTables)}
+func New(s Slope, k cpu.Kernel, seed, stream uint64) (*Coder, error) {
+	blocks, err := sampler.NewBlocks(tent.For(s.Name), k)
+	if err != nil {
+		return nil, err
+	}
+	c := &Coder{tables: shared.Get(tablesKey{s, k, blocks}, newTables)}
 	c.Seed(seed, stream)
-	return c
+	return c, nil
 }
 
 // Seed starts another orbit.
@@ -89,39 +95,6 @@ func (t *tables) stateAfter(s tent.State, code []uint64) tent.State {
 		}
 	}
 	return t.m.WalkWords(s, code)
-}
-
-// warmUp is the words in which a guess nearly always meets the true orbit.
-const warmUp = 3
-
-// fillLanes fills most of a long page in lanes, and returns how much. Each lane but the first
-// starts from a guess, and is done again unless the lane before it ends just there.
-func (c *Coder) fillLanes(page []uint64) int {
-	pitch := len(page) / lanes
-	if pitch < 4*warmUp {
-		return 0
-	}
-	var points [lanes]point
-	first := c.leap(uint64(pitch - warmUp))
-	leap, r := c.times(first, c.leap(warmUp)), c.times(c.residueOf(c.point), first)
-	points[0] = c.point
-	for i := 1; i < lanes; i++ {
-		points[i], r = c.guess(r, c.point), c.times(r, leap)
-	}
-	c.tables.words(&points, page, pitch, warmUp)
-	points[0] = c.point
-	starts := points
-	c.tables.words(&points, page, pitch, pitch)
-	for i := 1; i < lanes; i++ {
-		if starts[i] != points[i-1] {
-			points[i] = points[i-1]
-			for j := range pitch {
-				page[i*pitch+j] = c.word(&points[i])
-			}
-		}
-	}
-	c.point = points[lanes-1]
-	return lanes * pitch
 }
 
 // Jump passes over words of the code, in time that grows with their logarithm.

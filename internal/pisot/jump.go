@@ -63,10 +63,10 @@ func (t *tables) excess(a point) float64 {
 	return x
 }
 
-// guess returns one of the lifts of a residue, in the class of another point.
-func (t *tables) guess(r residue, like point) point {
+// guess returns one of the lifts of a residue, in a class.
+func (t *tables) guess(r residue, class int64) point {
 	a := point(r)
-	for t.class(a) != t.class(like) {
+	for sum := a[0] + a[1] + a[2] + a[3] + 3*t.Q*uint64(t.Degree-1); int64(sum)%int64(t.Degree-1) != class; sum -= t.Q {
 		a[0] -= t.Q
 	}
 	drops := uint64(int64(math.Floor(t.excess(a) / (t.mu - 1))))

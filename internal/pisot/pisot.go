@@ -25,6 +25,7 @@ package pisot
 import (
 	"math/big"
 
+	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/memo"
 	"github.com/tentrand/tentrand/internal/reals"
 	"github.com/tentrand/tentrand/internal/sampler"
@@ -62,8 +63,9 @@ type point [4]uint64
 // tables take a point over 32 steps at once. They are read-only.
 type tables struct {
 	Slope
-	m      *tent.Map
-	blocks *sampler.Blocks
+	m          *tent.Map
+	blocks     sampler.Blocks
+	advanceAll advancer
 
 	// The point after a block is Σ aᵢ·power[i], plus a row of drops for each of its bytes.
 	power [4]point
@@ -73,12 +75,22 @@ type tables struct {
 	// terms errs by less than 2, and the offset by 1, where the sampler allows 32.
 	weights [4]struct{ whole, fraction uint64 }
 	offset  uint64
+	// The same, 11 bits shorter, for the vector kernels. The terms then fall short by less
+	// than 2 each and the offset by 1, so with 4 added X is within 5·2^11, where they allow 2^14.
+	coarse       [4]uint64
+	coarseOffset uint64
 
 	mu    float64
 	scale [4]float64 // μ^i/q
 }
 
-var shared memo.Cache[Slope, tables]
+type tablesKey struct {
+	Slope
+	kernel cpu.Kernel
+	blocks sampler.Blocks
+}
+
+var shared memo.Cache[tablesKey, tables]
 
 // step returns the point after one more bit.
 func (s Slope) step(a point, bit uint64) (next point) {
@@ -98,9 +110,12 @@ func (s Slope) steps(a point, block uint32) point {
 	return a
 }
 
-func newTables(s Slope) *tables {
-	t := &tables{Slope: s, m: tent.For(s.Name)}
-	t.blocks = sampler.NewBlocks(t.m)
+func newTables(key tablesKey) *tables {
+	s := key.Slope
+	t := &tables{Slope: s, m: tent.For(s.Name), blocks: key.blocks, advanceAll: advanceEach}
+	if faster := advancers[key.kernel]; faster != nil {
+		t.advanceAll = faster
+	}
 	for i := range s.Degree {
 		var unit point
 		unit[i] = 1
@@ -127,10 +142,12 @@ func newTables(s Slope) *tables {
 		term := t.m.Near(t.exact(unit), prec)
 		weight := new(big.Int).Lsh(over(term), 64)
 		t.weights[i].whole, t.weights[i].fraction = word(weight, prec), word(weight, prec-64)
+		t.coarse[i] = word(weight, prec-64+11)
 		offset.Sub(offset, weight.Lsh(weight, 63))
 		t.scale[i], _ = new(big.Rat).SetFrac(term, one).Float64()
 	}
 	t.offset, t.mu = word(offset, prec), t.scale[1]/t.scale[0]
+	t.coarseOffset = t.offset>>11 + 4
 	return t
 }
 

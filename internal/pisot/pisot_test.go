@@ -9,7 +9,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/reference"
+	"github.com/tentrand/tentrand/internal/sampler"
 )
 
 // power returns r^n by squaring.
@@ -104,11 +106,40 @@ func TestTheBoundsOnTheCoefficients(t *testing.T) {
 	}
 }
 
+func open(t *testing.T, s Slope, k cpu.Kernel, seed, stream uint64) *Coder {
+	t.Helper()
+	c, err := New(s, k, seed, stream)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func TestKernelsEqualSingleBlocks(t *testing.T) {
+	for _, s := range Slopes {
+		one, want := open(t, s, cpu.Portable, 3, 0), make([]uint64, 30000)
+		for i := range want {
+			_, _ = one.Fill(want[i:][:1])
+			var coarse [1]uint64
+			one.locateCoarsely(coarse[:], []point{one.point})
+			if gap := int64(coarse[0] - one.locate(&one.point)); max(gap, -gap) > 5<<11+32 {
+				t.Fatalf("%s: the coarse point is off by %d", s.Name, gap)
+			}
+		}
+		for _, k := range cpu.Supported() {
+			got := make([]uint64, len(want))
+			if _, err := open(t, s, k, 3, 0).Fill(got); err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s differs on %s: %v", s.Name, k, err)
+			}
+		}
+	}
+}
+
 func TestLanesAndJumpsEqualTheExactOrbit(t *testing.T) {
 	for _, s := range Slopes {
 		t.Run(s.Name, func(t *testing.T) {
 			t.Parallel()
-			c, page := New(s, 7, 1), make([]uint64, 400)
+			c, page := open(t, s, cpu.Portable, 7, 1), make([]uint64, 400)
 			want := c.m.Code(c.exact(c.point), 64*len(page)).Bytes
 			_, _ = c.Fill(page)
 			var got []byte
@@ -119,7 +150,7 @@ func TestLanesAndJumpsEqualTheExactOrbit(t *testing.T) {
 				t.Fatal("the code differs")
 			}
 			for seed := range uint64(10) {
-				walker, jumper, page := New(s, seed, 0), New(s, seed, 0), make([]uint64, 1+7919*seed)
+				walker, jumper, page := open(t, s, cpu.Supported()[0], seed, 0), open(t, s, cpu.Supported()[0], seed, 0), make([]uint64, 1+7919*seed)
 				_, _ = walker.Fill(page)
 				if err := jumper.Jump(uint64(len(page))); err != nil || *jumper != *walker || walker.state != c.m.WalkWords(0, page) {
 					t.Errorf("seed %d: jumped to %v, walked to %v; %v", seed, jumper.point, walker.point, err)
@@ -132,8 +163,9 @@ func TestLanesAndJumpsEqualTheExactOrbit(t *testing.T) {
 // These points are within 2^-55 of one whose orbit hits 1/2 in the next block.
 func TestTheExactFallbackIsReached(t *testing.T) {
 	pick := rand.New(rand.NewPCG(1, 2))
+	const lanes = sampler.MaxLanes
 	for _, s := range Slopes {
-		c, unsure := New(s, 1, 0), 0
+		c, unsure := open(t, s, cpu.Portable, 1, 0), 0
 		var points [lanes]point
 		for i := range points {
 			// A point beside 1/2, mapped back. μ is a unit, so the coefficients stay whole.
@@ -150,13 +182,16 @@ func TestTheExactFallbackIsReached(t *testing.T) {
 				unsure++
 			}
 		}
-		starts, page := points, make([]uint64, 2*lanes)
-		c.tables.words(&points, page, 2, 2)
-		for i, a := range starts {
-			want := c.m.Code(c.exact(a), 128).Bytes
-			for j := range 2 {
-				if word := binary.BigEndian.Uint64(want[8*j:]); page[2*i+j] != word || c.word(&a) != word {
-					t.Errorf("%s: word %d of point %d is wrong", s.Name, j, i)
+		for _, k := range cpu.Supported() {
+			c, all, page := open(t, s, k, 1, 0), &crowd{points: points}, make([]uint64, 2*lanes)
+			n := max(c.blocks.WideLanes(), sampler.BlockLanes)
+			c.tables.words(all, n, page, 2, 2)
+			for i, a := range points[:n] {
+				want := c.m.Code(c.exact(a), 128).Bytes
+				for j := range 2 {
+					if word := binary.BigEndian.Uint64(want[8*j:]); page[2*i+j] != word || c.word(&a) != word {
+						t.Errorf("%s on %s: word %d of point %d is wrong", s.Name, k, j, i)
+					}
 				}
 			}
 		}

@@ -84,7 +84,11 @@ func (p *powers) segment(s tent.State) (lo int64, width uint64) {
 func (p *powers) walk(s tent.State, coin uint64) (block uint32, ok bool) {
 	lo, width := p.segment(s)
 	offset, _ := bits.Mul64(coin, width)
-	w, nearest := lo+int64(offset), int64(walkMargin)
+	return p.walkFrom(lo + int64(offset))
+}
+
+func (p *powers) walkFrom(w int64) (block uint32, ok bool) {
+	nearest := int64(walkMargin)
 	for _, power := range p.whole[1:33] {
 		negative := w >> 63
 		nearest = min(nearest, w^negative)

@@ -14,6 +14,16 @@ func (s *laneSet) len() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s
 
 func (s *laneSet) has(lane int) bool { return s[lane/64]>>(lane%64)&1 == 1 }
 
+func (s *laneSet) all(yield func(lane int) bool) {
+	for half, set := range s {
+		for ; set != 0; set &= set - 1 {
+			if !yield(64*half + bits.TrailingZeros64(set)) {
+				return
+			}
+		}
+	}
+}
+
 // differing returns the lanes in which a and b differ.
 func differing(a, b []tent.State) (lanes laneSet) {
 	for half := range lanes {
@@ -90,11 +100,9 @@ func (p *pager) speculate(columns int) {
 
 // mark makes the tiles of some lanes in one column suspect.
 func (p *pager) mark(lanes laneSet, column, columns int) {
-	for half, set := range lanes {
-		for ; set != 0; set &= set - 1 {
-			i := (64*half+bits.TrailingZeros64(set))*columns + column
-			p.suspect[i/64] |= 1 << (i % 64)
-		}
+	for lane := range lanes.all {
+		i := lane*columns + column
+		p.suspect[i/64] |= 1 << (i % 64)
 	}
 }
 

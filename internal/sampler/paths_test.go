@@ -160,3 +160,47 @@ func TestKernelsAreSeldomUnsure(t *testing.T) {
 		}
 	}
 }
+
+func walkPoint(p *powers, x uint64) (block uint32, sure bool) {
+	return p.walkFrom(int64(x^1<<63) >> (63 - fixedPoint))
+}
+
+// The points lie at every scale of distance from the ends of [−1,1) and of the cylinders, and each
+// comes with the greatest error that it may have.
+func TestWideBlocksAreRightOrUnsure(t *testing.T) {
+	m, pick := tent.For("19/10"), rand.New(rand.NewPCG(13, 14))
+	for _, kernel := range cpu.Supported() {
+		b, _ := NewBlocks(m, kernel)
+		answered, declined := 0, 0
+		for range 200 * min(b.WideLanes(), 1) {
+			var w Wide
+			var points [maxLanes]uint64
+			for i := range points {
+				edge := b.bytes.cylinders[pick.IntN(len(b.bytes.cylinders))].lo * uint64(min(i%8, 1))
+				if i%2 == 1 { // bisect for the edge of a whole block's cylinder
+					edge = pick.Uint64()
+					block, _ := walkPoint(b.powers, edge)
+					for step := uint64(1 << 39); step > 0; step >>= 1 {
+						if next, _ := walkPoint(b.powers, edge+step); next == block {
+							edge += step
+						}
+					}
+				}
+				points[i] = edge + uint64(pick.Int64()>>pick.IntN(64)*int64(1-2*pick.IntN(2)))
+				w.X[i] = points[i] + uint64(int64(1-2*pick.IntN(2))<<14)
+			}
+			b.All(&w, func(int) uint32 { return 0 })
+			for i, x := range points[:b.WideLanes()] {
+				want, sure := walkPoint(b.powers, x)
+				if w.unsure.has(i) {
+					declined++
+				} else if answered++; !sure || w.Blocks[i] != want {
+					t.Fatalf("%s: point %#x gives %#x, want %#x", kernel, x, w.Blocks[i], want)
+				}
+			}
+		}
+		if b.WideLanes() > 0 && min(answered, declined) < 1000 {
+			t.Errorf("%s: %d answers and %d doubts", kernel, answered, declined)
+		}
+	}
+}

@@ -26,19 +26,21 @@ type kernel struct {
 	// repairable is about how many tiles the serial path does in the time of one
 	// call of the kernel.
 	repairable int
-	prepare    func(*powers, *byteTables) tileFunc
+	// prepare sets tile, and encode if there is code for it.
+	prepare func(*tables)
 }
 
 var kernels = map[cpu.Kernel]kernel{
-	cpu.Portable: {portableLanes, portableLanes, func(_ *powers, t *byteTables) tileFunc { return t.tile }},
+	cpu.Portable: {portableLanes, portableLanes, func(t *tables) { t.tile = t.bytes.tile }},
 }
 
 // tables is all that one kernel needs at one slope above √2. It is read-only.
 type tables struct {
 	*powers
 	kernel
-	bytes *byteTables
-	tile  tileFunc
+	bytes  *byteTables
+	tile   tileFunc
+	encode func(*Wide) // see Blocks.All
 
 	splices bool // see pager.splice
 }
@@ -61,6 +63,6 @@ func newTables(key tablesKey) *tables {
 	t := &tables{powers: newPowers(key.m), kernel: kernels[key.kernel]}
 	t.splices = t.lanes > portableLanes && parityLingers(t.m)
 	t.bytes = newByteTables(t.powers)
-	t.tile = t.prepare(t.powers, t.bytes)
+	t.prepare(t)
 	return t
 }

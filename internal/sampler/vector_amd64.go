@@ -46,18 +46,20 @@ type vectorTables struct {
 }
 
 func init() {
-	kernels[cpu.AVX512] = vectorKernel(128, 4, tileAVX512)
-	kernels[cpu.AVX2] = vectorKernel(64, 3, tileAVX2)
+	kernels[cpu.AVX512] = vectorKernel(128, 4, tileAVX512, encodeAVX512)
+	kernels[cpu.AVX2] = vectorKernel(64, 3, tileAVX2, encodeAVX2)
 }
 
 // vectorKernel describes a kernel that looks up sums by pieces of sumBits.
 func vectorKernel(
 	lanes, sumBits int,
 	tile func(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int, unsure *laneSet),
+	encode func(t *vectorTables, w *Wide),
 ) kernel {
-	return kernel{lanes, 8, func(p *powers, _ *byteTables) tileFunc {
-		t := newVectorTables(p, sumBits)
-		return func(entry, exit []tent.State, coins, code []uint64, pitch int, unsure *laneSet) {
+	return kernel{lanes, 8, func(all *tables) {
+		t := newVectorTables(all.powers, sumBits)
+		all.encode = func(w *Wide) { encode(t, w) }
+		all.tile = func(entry, exit []tent.State, coins, code []uint64, pitch int, unsure *laneSet) {
 			last := (lanes-1)*pitch + tileWords
 			_, _, _, _ = entry[lanes-1], exit[lanes-1], coins[2*last-1], code[last-1]
 			*unsure = laneSet{}
@@ -122,3 +124,9 @@ func tileAVX512(t *vectorTables, entry, exit *tent.State, coins, code *uint64, p
 
 //go:noescape
 func tileAVX2(t *vectorTables, entry, exit *tent.State, coins, code *uint64, pitch int, unsure *laneSet)
+
+//go:noescape
+func encodeAVX512(t *vectorTables, w *Wide)
+
+//go:noescape
+func encodeAVX2(t *vectorTables, w *Wide)

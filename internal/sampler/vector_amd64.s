@@ -2716,57 +2716,57 @@ row:
 	JB              row
 	MOVQ            exit+16(FP), DX
 	MOVQ            unsure+48(FP), BX
-	VPSUBB          vectorTables_margin+0(AX), Z10, Z10
-	VORPS           12352(CX), Z10, Z10
 	VMOVDQU64       12288(CX), Z8
 	VPSHUFB         constant5<>+0(SB), Z8, Z0
 	VPSRLD          $0x18, Z0, Z0
 	VMOVDQU64       Z0, (DX)
-	VPSHUFB         constant5<>+0(SB), Z10, Z0
-	VPMOVD2M        Z0, K1
-	KMOVW           K1, (BX)
 	VPSHUFB         constant10<>+0(SB), Z8, Z1
 	VPSRLD          $0x18, Z1, Z1
 	VMOVDQU64       Z1, 64(DX)
-	VPSHUFB         constant10<>+0(SB), Z10, Z1
-	VPMOVD2M        Z1, K1
-	KMOVW           K1, 2(BX)
 	VPSHUFB         constant11<>+0(SB), Z8, Z2
 	VPSRLD          $0x18, Z2, Z2
 	VMOVDQU64       Z2, 128(DX)
-	VPSHUFB         constant11<>+0(SB), Z10, Z2
-	VPMOVD2M        Z2, K1
-	KMOVW           K1, 4(BX)
 	VPSHUFB         constant12<>+0(SB), Z8, Z3
 	VPSRLD          $0x18, Z3, Z3
 	VMOVDQU64       Z3, 192(DX)
+	VPSUBB          vectorTables_margin+0(AX), Z10, Z10
+	VORPS           12352(CX), Z10, Z10
+	VPSHUFB         constant5<>+0(SB), Z10, Z0
+	VPMOVD2M        Z0, K1
+	KMOVW           K1, (BX)
+	VPSHUFB         constant10<>+0(SB), Z10, Z1
+	VPMOVD2M        Z1, K1
+	KMOVW           K1, 2(BX)
+	VPSHUFB         constant11<>+0(SB), Z10, Z2
+	VPMOVD2M        Z2, K1
+	KMOVW           K1, 4(BX)
 	VPSHUFB         constant12<>+0(SB), Z10, Z3
 	VPMOVD2M        Z3, K1
 	KMOVW           K1, 6(BX)
-	VPSUBB          vectorTables_margin+0(AX), Z11, Z11
-	VORPS           13120(CX), Z11, Z11
 	VMOVDQU64       13056(CX), Z9
 	VPSHUFB         constant5<>+0(SB), Z9, Z4
 	VPSRLD          $0x18, Z4, Z4
 	VMOVDQU64       Z4, 256(DX)
-	VPSHUFB         constant5<>+0(SB), Z11, Z4
-	VPMOVD2M        Z4, K1
-	KMOVW           K1, 8(BX)
 	VPSHUFB         constant10<>+0(SB), Z9, Z5
 	VPSRLD          $0x18, Z5, Z5
 	VMOVDQU64       Z5, 320(DX)
-	VPSHUFB         constant10<>+0(SB), Z11, Z5
-	VPMOVD2M        Z5, K1
-	KMOVW           K1, 10(BX)
 	VPSHUFB         constant11<>+0(SB), Z9, Z6
 	VPSRLD          $0x18, Z6, Z6
 	VMOVDQU64       Z6, 384(DX)
-	VPSHUFB         constant11<>+0(SB), Z11, Z6
-	VPMOVD2M        Z6, K1
-	KMOVW           K1, 12(BX)
 	VPSHUFB         constant12<>+0(SB), Z9, Z7
 	VPSRLD          $0x18, Z7, Z7
 	VMOVDQU64       Z7, 448(DX)
+	VPSUBB          vectorTables_margin+0(AX), Z11, Z11
+	VORPS           13120(CX), Z11, Z11
+	VPSHUFB         constant5<>+0(SB), Z11, Z4
+	VPMOVD2M        Z4, K1
+	KMOVW           K1, 8(BX)
+	VPSHUFB         constant10<>+0(SB), Z11, Z5
+	VPMOVD2M        Z5, K1
+	KMOVW           K1, 10(BX)
+	VPSHUFB         constant11<>+0(SB), Z11, Z6
+	VPMOVD2M        Z6, K1
+	KMOVW           K1, 12(BX)
 	VPSHUFB         constant12<>+0(SB), Z11, Z7
 	VPMOVD2M        Z7, K1
 	KMOVW           K1, 14(BX)
@@ -3523,6 +3523,1428 @@ DATA constant23<>+40(SB)/8, $0x4040404040404040
 DATA constant23<>+48(SB)/8, $0x3e3e3e3e3c3c3a00
 DATA constant23<>+56(SB)/8, $0x4040404040404040
 GLOBL constant23<>(SB), RODATA|NOPTR, $64
+
+// func encodeAVX512(t *byte, w *byte)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·encodeAVX512(SB), $13888-16
+	MOVQ      t+0(FP), AX
+	LEAQ      63(SP), CX
+	ANDQ      $-64, CX
+	MOVQ      w+8(FP), DX
+	VMOVDQU64 vectorTables_shift+0(AX), Z15
+	VPADDQ    constant24<>+0(SB), Z15, Z15
+	VMOVDQU64 Wide_X+0(DX), Z12
+	VMOVDQU64 Wide_X+64(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z0
+	VPERMI2D  Z13, Z12, Z0
+	VXORPS    constant6<>+0(SB), Z0, Z0
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 12544(CX)
+	VMOVDQU64 Wide_X+128(DX), Z12
+	VMOVDQU64 Wide_X+192(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z1
+	VPERMI2D  Z13, Z12, Z1
+	VXORPS    constant6<>+0(SB), Z1, Z1
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 12672(CX)
+	VMOVDQU64 Wide_X+256(DX), Z12
+	VMOVDQU64 Wide_X+320(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z2
+	VPERMI2D  Z13, Z12, Z2
+	VXORPS    constant6<>+0(SB), Z2, Z2
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 12800(CX)
+	VMOVDQU64 Wide_X+384(DX), Z12
+	VMOVDQU64 Wide_X+448(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z3
+	VPERMI2D  Z13, Z12, Z3
+	VXORPS    constant6<>+0(SB), Z3, Z3
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 12928(CX)
+	VPABSD    Z0, Z12
+	VPADDD    constant27<>+0(SB), Z12, Z12
+	VPABSD    Z1, Z13
+	VPADDD    constant27<>+0(SB), Z13, Z13
+	VPABSD    Z2, Z14
+	VPADDD    constant27<>+0(SB), Z14, Z14
+	VPABSD    Z3, Z15
+	VPADDD    constant27<>+0(SB), Z15, Z15
+	VPACKSSDW Z13, Z12, Z12
+	VPACKSSDW Z15, Z14, Z14
+	VPACKSSWB Z14, Z12, Z12
+	VMOVDQU64 Z12, 12352(CX)
+	VMOVDQU64 constant3<>+0(SB), Z10
+	VMOVDQU64 vectorTables_shift+0(AX), Z15
+	VPADDQ    constant24<>+0(SB), Z15, Z15
+	VMOVDQU64 Wide_X+512(DX), Z12
+	VMOVDQU64 Wide_X+576(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z4
+	VPERMI2D  Z13, Z12, Z4
+	VXORPS    constant6<>+0(SB), Z4, Z4
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 13312(CX)
+	VMOVDQU64 Wide_X+640(DX), Z12
+	VMOVDQU64 Wide_X+704(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z5
+	VPERMI2D  Z13, Z12, Z5
+	VXORPS    constant6<>+0(SB), Z5, Z5
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 13440(CX)
+	VMOVDQU64 Wide_X+768(DX), Z12
+	VMOVDQU64 Wide_X+832(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z6
+	VPERMI2D  Z13, Z12, Z6
+	VXORPS    constant6<>+0(SB), Z6, Z6
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 13568(CX)
+	VMOVDQU64 Wide_X+896(DX), Z12
+	VMOVDQU64 Wide_X+960(DX), Z13
+	VMOVDQU64 constant25<>+0(SB), Z7
+	VPERMI2D  Z13, Z12, Z7
+	VXORPS    constant6<>+0(SB), Z7, Z7
+	VPSRLVQ   Z15, Z12, Z12
+	VPSRLVQ   Z15, Z13, Z13
+	VMOVDQU64 constant26<>+0(SB), Z14
+	VPERMI2D  Z13, Z12, Z14
+	VMOVDQU64 Z14, 13696(CX)
+	VPABSD    Z4, Z12
+	VPADDD    constant27<>+0(SB), Z12, Z12
+	VPABSD    Z5, Z13
+	VPADDD    constant27<>+0(SB), Z13, Z13
+	VPABSD    Z6, Z14
+	VPADDD    constant27<>+0(SB), Z14, Z14
+	VPABSD    Z7, Z15
+	VPADDD    constant27<>+0(SB), Z15, Z15
+	VPACKSSDW Z13, Z12, Z12
+	VPACKSSDW Z15, Z14, Z14
+	VPACKSSWB Z14, Z12, Z12
+	VMOVDQU64 Z12, 13120(CX)
+	VMOVDQU64 constant3<>+0(SB), Z11
+
+	// Stage 1
+	VXORPS       Z15, Z15, Z15
+	VPBROADCASTD vectorTables_steps+0(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+4(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+8(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+12(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VXORPS       constant13<>+0(SB), Z8, Z8
+	VMOVDQU64    Z8, Z16
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12608(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VXORPS       constant13<>+0(SB), Z9, Z9
+	VMOVDQU64    Z9, Z24
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13376(CX)
+	VPBROADCASTD vectorTables_steps+16(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+20(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+24(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+28(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z17
+	VMOVDQU64    12608(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12736(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z25
+	VMOVDQU64    13376(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13504(CX)
+	VPBROADCASTD vectorTables_steps+32(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+36(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+40(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+44(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z18
+	VMOVDQU64    12736(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12864(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z26
+	VMOVDQU64    13504(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13632(CX)
+	VPBROADCASTD vectorTables_steps+48(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+52(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+56(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z19
+	VMOVDQU64    12864(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12992(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z27
+	VMOVDQU64    13632(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13760(CX)
+
+	// Refine
+	VMOVDQU64  12608(CX), Z14
+	VPSLLW     $0x04, Z14, Z14
+	VORPS      12736(CX), Z14, Z14
+	VMOVDQU64  12864(CX), Z15
+	VPSLLW     $0x04, Z15, Z15
+	VORPS      12992(CX), Z15, Z15
+	VPUNPCKLBW Z14, Z15, Z12
+	VPUNPCKHBW Z14, Z15, Z13
+	VMOVDQU64  Z12, 12416(CX)
+	VMOVDQU64  Z13, 12480(CX)
+	VPUNPCKLWD constant2<>+0(SB), Z12, Z0
+	VPUNPCKHWD constant2<>+0(SB), Z12, Z1
+	VPUNPCKLWD constant2<>+0(SB), Z13, Z2
+	VPUNPCKHWD constant2<>+0(SB), Z13, Z3
+	VMOVDQU64  12544(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z0, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z0, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z0, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z0, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z0
+	VMOVDQU64  12672(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z1, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z1, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z1, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z1, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z1
+	VMOVDQU64  12800(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z2, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z2, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z2, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z2, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z2
+	VMOVDQU64  12928(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z3, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z3, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z3, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z3, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z3
+
+	// Refine
+	VMOVDQU64  13376(CX), Z14
+	VPSLLW     $0x04, Z14, Z14
+	VORPS      13504(CX), Z14, Z14
+	VMOVDQU64  13632(CX), Z15
+	VPSLLW     $0x04, Z15, Z15
+	VORPS      13760(CX), Z15, Z15
+	VPUNPCKLBW Z14, Z15, Z12
+	VPUNPCKHBW Z14, Z15, Z13
+	VMOVDQU64  Z12, 13184(CX)
+	VMOVDQU64  Z13, 13248(CX)
+	VPUNPCKLWD constant2<>+0(SB), Z12, Z4
+	VPUNPCKHWD constant2<>+0(SB), Z12, Z5
+	VPUNPCKLWD constant2<>+0(SB), Z13, Z6
+	VPUNPCKHWD constant2<>+0(SB), Z13, Z7
+	VMOVDQU64  13312(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z4, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z4, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z4, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z4, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z4
+	VMOVDQU64  13440(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z5, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z5, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z5, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z5, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z5
+	VMOVDQU64  13568(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z6, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z6, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z6, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z6, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z6
+	VMOVDQU64  13696(CX), Z12
+	VPERMD     vectorTables_sums+0(AX), Z7, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x04, Z7, Z13
+	VPERMD     vectorTables_sums+64(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x08, Z7, Z13
+	VPERMD     vectorTables_sums+128(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z12
+	VPSRLD     $0x0c, Z7, Z13
+	VPERMD     vectorTables_sums+192(AX), Z13, Z13
+	VPSUBD     Z13, Z12, Z7
+
+	// Stage 2
+	VXORPS       Z15, Z15, Z15
+	VPBROADCASTD vectorTables_steps+60(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+64(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+68(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+72(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VXORPS       constant13<>+0(SB), Z8, Z8
+	VMOVDQU64    12992(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z12
+	VMOVDQU64    Z12, Z20
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12608(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VXORPS       constant13<>+0(SB), Z9, Z9
+	VMOVDQU64    13760(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z12
+	VMOVDQU64    Z12, Z28
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13376(CX)
+	VPBROADCASTD vectorTables_steps+76(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+80(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+84(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+88(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z21
+	VMOVDQU64    12608(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12736(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z29
+	VMOVDQU64    13376(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13504(CX)
+	VPBROADCASTD vectorTables_steps+92(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+96(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+100(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+104(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z22
+	VMOVDQU64    12736(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12864(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z30
+	VMOVDQU64    13504(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13632(CX)
+	VPBROADCASTD vectorTables_steps+108(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VANDPS       constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VANDPS       constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+112(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPBROADCASTD vectorTables_steps+116(AX), Z14
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z0, Z0
+	VPSUBD       Z14, Z0, Z0
+	VPABSD       Z1, Z1
+	VPSUBD       Z14, Z1, Z1
+	VPABSD       Z2, Z2
+	VPSUBD       Z14, Z2, Z2
+	VPABSD       Z3, Z3
+	VPSUBD       Z14, Z3, Z3
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSD       Z4, Z4
+	VPSUBD       Z14, Z4, Z4
+	VPABSD       Z5, Z5
+	VPSUBD       Z14, Z5, Z5
+	VPABSD       Z6, Z6
+	VPSUBD       Z14, Z6, Z6
+	VPABSD       Z7, Z7
+	VPSUBD       Z14, Z7, Z7
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPACKSSDW    Z1, Z0, Z12
+	VPACKSSDW    Z3, Z2, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z10, Z10
+	VPSRLW       $0x01, Z8, Z8
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z8
+	VPSRLW       $0x04, Z8, Z8
+	VMOVDQU64    Z8, Z23
+	VMOVDQU64    12864(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z8, Z8
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z8, Z12, Z12
+	VMOVDQU64    Z12, 12992(CX)
+	VPACKSSDW    Z5, Z4, Z12
+	VPACKSSDW    Z7, Z6, Z13
+	VPACKSSWB    Z13, Z12, Z12
+	VPABSB       Z12, Z13
+	VPMINUB      Z13, Z11, Z11
+	VPSRLW       $0x01, Z9, Z9
+	VPTERNLOGD   $0xf8, constant4<>+0(SB), Z12, Z9
+	VPSRLW       $0x04, Z9, Z9
+	VMOVDQU64    Z9, Z31
+	VMOVDQU64    13632(CX), Z12
+	VANDPS       constant13<>+0(SB), Z12, Z12
+	VXORPS       Z12, Z9, Z9
+	VMOVDQU64    constant14<>+0(SB), Z12
+	VPSHUFB      Z9, Z12, Z12
+	VMOVDQU64    Z12, 13760(CX)
+	VMOVDQU64    12608(CX), Z14
+	VPSLLW       $0x04, Z14, Z14
+	VORPS        12736(CX), Z14, Z14
+	VMOVDQU64    12864(CX), Z15
+	VPSLLW       $0x04, Z15, Z15
+	VORPS        12992(CX), Z15, Z15
+	VPUNPCKLBW   Z14, Z15, Z12
+	VPUNPCKHBW   Z14, Z15, Z13
+	VPUNPCKLWD   12416(CX), Z12, Z0
+	VPUNPCKHWD   12416(CX), Z12, Z1
+	VPUNPCKLWD   12480(CX), Z13, Z2
+	VPUNPCKHWD   12480(CX), Z13, Z3
+	VMOVDQU64    Z0, Wide_Blocks+0(DX)
+	VMOVDQU64    Z1, Wide_Blocks+64(DX)
+	VMOVDQU64    Z2, Wide_Blocks+128(DX)
+	VMOVDQU64    Z3, Wide_Blocks+192(DX)
+	VPSUBB       vectorTables_margin+0(AX), Z10, Z10
+	VORPS        12352(CX), Z10, Z10
+	VPSHUFB      constant5<>+0(SB), Z10, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, Wide_unsure+0(DX)
+	VPSHUFB      constant10<>+0(SB), Z10, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, Wide_unsure+2(DX)
+	VPSHUFB      constant11<>+0(SB), Z10, Z2
+	VPMOVD2M     Z2, K1
+	KMOVW        K1, Wide_unsure+4(DX)
+	VPSHUFB      constant12<>+0(SB), Z10, Z3
+	VPMOVD2M     Z3, K1
+	KMOVW        K1, Wide_unsure+6(DX)
+	VMOVDQU64    13376(CX), Z14
+	VPSLLW       $0x04, Z14, Z14
+	VORPS        13504(CX), Z14, Z14
+	VMOVDQU64    13632(CX), Z15
+	VPSLLW       $0x04, Z15, Z15
+	VORPS        13760(CX), Z15, Z15
+	VPUNPCKLBW   Z14, Z15, Z12
+	VPUNPCKHBW   Z14, Z15, Z13
+	VPUNPCKLWD   13184(CX), Z12, Z4
+	VPUNPCKHWD   13184(CX), Z12, Z5
+	VPUNPCKLWD   13248(CX), Z13, Z6
+	VPUNPCKHWD   13248(CX), Z13, Z7
+	VMOVDQU64    Z4, Wide_Blocks+256(DX)
+	VMOVDQU64    Z5, Wide_Blocks+320(DX)
+	VMOVDQU64    Z6, Wide_Blocks+384(DX)
+	VMOVDQU64    Z7, Wide_Blocks+448(DX)
+	VPSUBB       vectorTables_margin+0(AX), Z11, Z11
+	VORPS        13120(CX), Z11, Z11
+	VPSHUFB      constant5<>+0(SB), Z11, Z4
+	VPMOVD2M     Z4, K1
+	KMOVW        K1, Wide_unsure+8(DX)
+	VPSHUFB      constant10<>+0(SB), Z11, Z5
+	VPMOVD2M     Z5, K1
+	KMOVW        K1, Wide_unsure+10(DX)
+	VPSHUFB      constant11<>+0(SB), Z11, Z6
+	VPMOVD2M     Z6, K1
+	KMOVW        K1, Wide_unsure+12(DX)
+	VPSHUFB      constant12<>+0(SB), Z11, Z7
+	VPMOVD2M     Z7, K1
+	KMOVW        K1, Wide_unsure+14(DX)
+	VZEROUPPER
+	RET
+
+DATA constant24<>+0(SB)/8, $0x000000000000000d
+DATA constant24<>+8(SB)/8, $0x000000000000000d
+DATA constant24<>+16(SB)/8, $0x000000000000000d
+DATA constant24<>+24(SB)/8, $0x000000000000000d
+DATA constant24<>+32(SB)/8, $0x000000000000000d
+DATA constant24<>+40(SB)/8, $0x000000000000000d
+DATA constant24<>+48(SB)/8, $0x000000000000000d
+DATA constant24<>+56(SB)/8, $0x000000000000000d
+GLOBL constant24<>(SB), RODATA|NOPTR, $64
+
+DATA constant25<>+0(SB)/8, $0x0000000300000001
+DATA constant25<>+8(SB)/8, $0x0000000700000005
+DATA constant25<>+16(SB)/8, $0x0000000b00000009
+DATA constant25<>+24(SB)/8, $0x0000000f0000000d
+DATA constant25<>+32(SB)/8, $0x0000001300000011
+DATA constant25<>+40(SB)/8, $0x0000001700000015
+DATA constant25<>+48(SB)/8, $0x0000001b00000019
+DATA constant25<>+56(SB)/8, $0x0000001f0000001d
+GLOBL constant25<>(SB), RODATA|NOPTR, $64
+
+DATA constant26<>+0(SB)/8, $0x0000000200000000
+DATA constant26<>+8(SB)/8, $0x0000000600000004
+DATA constant26<>+16(SB)/8, $0x0000000a00000008
+DATA constant26<>+24(SB)/8, $0x0000000e0000000c
+DATA constant26<>+32(SB)/8, $0x0000001200000010
+DATA constant26<>+40(SB)/8, $0x0000001600000014
+DATA constant26<>+48(SB)/8, $0x0000001a00000018
+DATA constant26<>+56(SB)/8, $0x0000001e0000001c
+GLOBL constant26<>(SB), RODATA|NOPTR, $64
+
+DATA constant27<>+0(SB)/8, $0x0000000100000001
+DATA constant27<>+8(SB)/8, $0x0000000100000001
+DATA constant27<>+16(SB)/8, $0x0000000100000001
+DATA constant27<>+24(SB)/8, $0x0000000100000001
+DATA constant27<>+32(SB)/8, $0x0000000100000001
+DATA constant27<>+40(SB)/8, $0x0000000100000001
+DATA constant27<>+48(SB)/8, $0x0000000100000001
+DATA constant27<>+56(SB)/8, $0x0000000100000001
+GLOBL constant27<>(SB), RODATA|NOPTR, $64
 
 // func tileAVX2(t *byte, entry *uint32, exit *uint32, coins *uint64, code *uint64, pitch int, unsure *byte)
 // Requires: AVX, AVX2, FMA3
@@ -6384,60 +7806,60 @@ row:
 	JB             row
 	MOVQ           exit+16(FP), DX
 	MOVQ           unsure+48(FP), BX
-	VPSUBB         vectorTables_margin+0(AX), Y10, Y10
-	VORPS          6176(CX), Y10, Y10
 	VMOVDQU        6144(CX), Y8
 	VPSHUFB        constant5<>+0(SB), Y8, Y0
 	VPSRLD         $0x18, Y0, Y0
 	VMOVDQU        Y0, (DX)
-	VPSHUFB        constant5<>+0(SB), Y10, Y0
-	VMOVMSKPS      Y0, SI
-	MOVB           SI, (BX)
 	VPSHUFB        constant10<>+0(SB), Y8, Y1
 	VPSRLD         $0x18, Y1, Y1
 	VMOVDQU        Y1, 32(DX)
-	VPSHUFB        constant10<>+0(SB), Y10, Y1
-	VMOVMSKPS      Y1, SI
-	MOVB           SI, 1(BX)
 	VPSHUFB        constant11<>+0(SB), Y8, Y2
 	VPSRLD         $0x18, Y2, Y2
 	VMOVDQU        Y2, 64(DX)
-	VPSHUFB        constant11<>+0(SB), Y10, Y2
-	VMOVMSKPS      Y2, SI
-	MOVB           SI, 2(BX)
 	VPSHUFB        constant12<>+0(SB), Y8, Y3
 	VPSRLD         $0x18, Y3, Y3
 	VMOVDQU        Y3, 96(DX)
+	VPSUBB         vectorTables_margin+0(AX), Y10, Y10
+	VORPS          6176(CX), Y10, Y10
+	VPSHUFB        constant5<>+0(SB), Y10, Y0
+	VMOVMSKPS      Y0, SI
+	MOVB           SI, (BX)
+	VPSHUFB        constant10<>+0(SB), Y10, Y1
+	VMOVMSKPS      Y1, SI
+	MOVB           SI, 1(BX)
+	VPSHUFB        constant11<>+0(SB), Y10, Y2
+	VMOVMSKPS      Y2, SI
+	MOVB           SI, 2(BX)
 	VPSHUFB        constant12<>+0(SB), Y10, Y3
 	VMOVMSKPS      Y3, SI
 	MOVB           SI, 3(BX)
-	VPSUBB         vectorTables_margin+0(AX), Y11, Y11
-	VORPS          6816(CX), Y11, Y11
 	VMOVDQU        6784(CX), Y9
 	VPSHUFB        constant5<>+0(SB), Y9, Y4
 	VPSRLD         $0x18, Y4, Y4
 	VMOVDQU        Y4, 128(DX)
-	VPSHUFB        constant5<>+0(SB), Y11, Y4
-	VMOVMSKPS      Y4, SI
-	MOVB           SI, 4(BX)
 	VPSHUFB        constant10<>+0(SB), Y9, Y5
 	VPSRLD         $0x18, Y5, Y5
 	VMOVDQU        Y5, 160(DX)
-	VPSHUFB        constant10<>+0(SB), Y11, Y5
-	VMOVMSKPS      Y5, SI
-	MOVB           SI, 5(BX)
 	VPSHUFB        constant11<>+0(SB), Y9, Y6
 	VPSRLD         $0x18, Y6, Y6
 	VMOVDQU        Y6, 192(DX)
-	VPSHUFB        constant11<>+0(SB), Y11, Y6
-	VMOVMSKPS      Y6, SI
-	MOVB           SI, 6(BX)
 	VPSHUFB        constant12<>+0(SB), Y9, Y7
 	VPSRLD         $0x18, Y7, Y7
 	VMOVDQU        Y7, 224(DX)
+	VPSUBB         vectorTables_margin+0(AX), Y11, Y11
+	VORPS          6816(CX), Y11, Y11
+	VPSHUFB        constant5<>+0(SB), Y11, Y4
+	VMOVMSKPS      Y4, AX
+	MOVB           AL, 4(BX)
+	VPSHUFB        constant10<>+0(SB), Y11, Y5
+	VMOVMSKPS      Y5, AX
+	MOVB           AL, 5(BX)
+	VPSHUFB        constant11<>+0(SB), Y11, Y6
+	VMOVMSKPS      Y6, AX
+	MOVB           AL, 6(BX)
 	VPSHUFB        constant12<>+0(SB), Y11, Y7
-	VMOVMSKPS      Y7, SI
-	MOVB           SI, 7(BX)
+	VMOVMSKPS      Y7, AX
+	MOVB           AL, 7(BX)
 
 	// Transpose the code
 	MOVQ         code+32(FP), AX
@@ -6821,5 +8243,1435 @@ row:
 	ADDQ         BX, DX
 	MOVQ         DX, AX
 	LEAQ         (AX)(SI*1), AX
+	VZEROUPPER
+	RET
+
+// func encodeAVX2(t *byte, w *byte)
+// Requires: AVX, AVX2
+TEXT ·encodeAVX2(SB), $7488-16
+	MOVQ      t+0(FP), AX
+	LEAQ      63(SP), CX
+	ANDQ      $-64, CX
+	MOVQ      w+8(FP), DX
+	VMOVDQU   vectorTables_shift+0(AX), Y15
+	VPADDQ    constant24<>+0(SB), Y15, Y15
+	VMOVDQU   Wide_X+0(DX), Y12
+	VMOVDQU   Wide_X+32(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y0
+	VPERMQ    $0xd8, Y0, Y0
+	VXORPS    constant6<>+0(SB), Y0, Y0
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6272(CX)
+	VMOVDQU   Wide_X+64(DX), Y12
+	VMOVDQU   Wide_X+96(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y1
+	VPERMQ    $0xd8, Y1, Y1
+	VXORPS    constant6<>+0(SB), Y1, Y1
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6336(CX)
+	VMOVDQU   Wide_X+128(DX), Y12
+	VMOVDQU   Wide_X+160(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y2
+	VPERMQ    $0xd8, Y2, Y2
+	VXORPS    constant6<>+0(SB), Y2, Y2
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6400(CX)
+	VMOVDQU   Wide_X+192(DX), Y12
+	VMOVDQU   Wide_X+224(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y3
+	VPERMQ    $0xd8, Y3, Y3
+	VXORPS    constant6<>+0(SB), Y3, Y3
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6464(CX)
+	VPABSD    Y0, Y12
+	VPADDD    constant27<>+0(SB), Y12, Y12
+	VPABSD    Y1, Y13
+	VPADDD    constant27<>+0(SB), Y13, Y13
+	VPABSD    Y2, Y14
+	VPADDD    constant27<>+0(SB), Y14, Y14
+	VPABSD    Y3, Y15
+	VPADDD    constant27<>+0(SB), Y15, Y15
+	VPACKSSDW Y13, Y12, Y12
+	VPACKSSDW Y15, Y14, Y14
+	VPACKSSWB Y14, Y12, Y12
+	VMOVDQU   Y12, 6176(CX)
+	VMOVDQU   constant3<>+0(SB), Y10
+	VMOVDQU   vectorTables_shift+0(AX), Y15
+	VPADDQ    constant24<>+0(SB), Y15, Y15
+	VMOVDQU   Wide_X+256(DX), Y12
+	VMOVDQU   Wide_X+288(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y4
+	VPERMQ    $0xd8, Y4, Y4
+	VXORPS    constant6<>+0(SB), Y4, Y4
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6912(CX)
+	VMOVDQU   Wide_X+320(DX), Y12
+	VMOVDQU   Wide_X+352(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y5
+	VPERMQ    $0xd8, Y5, Y5
+	VXORPS    constant6<>+0(SB), Y5, Y5
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 6976(CX)
+	VMOVDQU   Wide_X+384(DX), Y12
+	VMOVDQU   Wide_X+416(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y6
+	VPERMQ    $0xd8, Y6, Y6
+	VXORPS    constant6<>+0(SB), Y6, Y6
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 7040(CX)
+	VMOVDQU   Wide_X+448(DX), Y12
+	VMOVDQU   Wide_X+480(DX), Y13
+	VSHUFPS   $0xdd, Y13, Y12, Y7
+	VPERMQ    $0xd8, Y7, Y7
+	VXORPS    constant6<>+0(SB), Y7, Y7
+	VPSRLVQ   Y15, Y12, Y12
+	VPSRLVQ   Y15, Y13, Y13
+	VSHUFPS   $0x88, Y13, Y12, Y14
+	VPERMQ    $0xd8, Y14, Y14
+	VMOVDQU   Y14, 7104(CX)
+	VPABSD    Y4, Y12
+	VPADDD    constant27<>+0(SB), Y12, Y12
+	VPABSD    Y5, Y13
+	VPADDD    constant27<>+0(SB), Y13, Y13
+	VPABSD    Y6, Y14
+	VPADDD    constant27<>+0(SB), Y14, Y14
+	VPABSD    Y7, Y15
+	VPADDD    constant27<>+0(SB), Y15, Y15
+	VPACKSSDW Y13, Y12, Y12
+	VPACKSSDW Y15, Y14, Y14
+	VPACKSSWB Y14, Y12, Y12
+	VMOVDQU   Y12, 6816(CX)
+	VMOVDQU   constant3<>+0(SB), Y11
+
+	// Stage 1
+	VXORPS       Y15, Y15, Y15
+	VPBROADCASTD vectorTables_steps+0(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+4(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+8(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+12(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VXORPS       constant13<>+0(SB), Y8, Y8
+	VMOVDQU      Y8, 6528(CX)
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6304(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VXORPS       constant13<>+0(SB), Y9, Y9
+	VMOVDQU      Y9, 7168(CX)
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 6944(CX)
+	VPBROADCASTD vectorTables_steps+16(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+20(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+24(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+28(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6560(CX)
+	VMOVDQU      6304(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6368(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7200(CX)
+	VMOVDQU      6944(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7008(CX)
+	VPBROADCASTD vectorTables_steps+32(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+36(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+40(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+44(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6592(CX)
+	VMOVDQU      6368(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6432(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7232(CX)
+	VMOVDQU      7008(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7072(CX)
+	VPBROADCASTD vectorTables_steps+48(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+52(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+56(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6624(CX)
+	VMOVDQU      6432(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6496(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7264(CX)
+	VMOVDQU      7072(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7136(CX)
+
+	// Refine
+	VMOVDQU    6304(CX), Y14
+	VPSLLW     $0x04, Y14, Y14
+	VORPS      6368(CX), Y14, Y14
+	VMOVDQU    6432(CX), Y15
+	VPSLLW     $0x04, Y15, Y15
+	VORPS      6496(CX), Y15, Y15
+	VPUNPCKLBW Y14, Y15, Y12
+	VPUNPCKHBW Y14, Y15, Y13
+	VMOVDQU    Y12, 6208(CX)
+	VMOVDQU    Y13, 6240(CX)
+	VPUNPCKLWD constant2<>+0(SB), Y12, Y0
+	VPUNPCKHWD constant2<>+0(SB), Y12, Y1
+	VPUNPCKLWD constant2<>+0(SB), Y13, Y2
+	VPUNPCKHWD constant2<>+0(SB), Y13, Y3
+	VMOVDQU    6272(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y0, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y0, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y0, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y0, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y0, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y0, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y0
+	VMOVDQU    6336(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y1, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y1, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y1, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y1, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y1, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y1, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y1
+	VMOVDQU    6400(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y2, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y2, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y2, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y2, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y2, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y2, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y2
+	VMOVDQU    6464(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y3, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y3, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y3, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y3, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y3, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y3, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y3
+
+	// Refine
+	VMOVDQU    6944(CX), Y14
+	VPSLLW     $0x04, Y14, Y14
+	VORPS      7008(CX), Y14, Y14
+	VMOVDQU    7072(CX), Y15
+	VPSLLW     $0x04, Y15, Y15
+	VORPS      7136(CX), Y15, Y15
+	VPUNPCKLBW Y14, Y15, Y12
+	VPUNPCKHBW Y14, Y15, Y13
+	VMOVDQU    Y12, 6848(CX)
+	VMOVDQU    Y13, 6880(CX)
+	VPUNPCKLWD constant2<>+0(SB), Y12, Y4
+	VPUNPCKHWD constant2<>+0(SB), Y12, Y5
+	VPUNPCKLWD constant2<>+0(SB), Y13, Y6
+	VPUNPCKHWD constant2<>+0(SB), Y13, Y7
+	VMOVDQU    6912(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y4, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y4, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y4, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y4, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y4, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y4, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y4
+	VMOVDQU    6976(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y5, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y5, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y5, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y5, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y5, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y5, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y5
+	VMOVDQU    7040(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y6, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y6, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y6, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y6, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y6, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y6, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y6
+	VMOVDQU    7104(CX), Y12
+	VPERMD     vectorTables_sums+0(AX), Y7, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x03, Y7, Y13
+	VPERMD     vectorTables_sums+64(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x06, Y7, Y13
+	VPERMD     vectorTables_sums+128(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x09, Y7, Y13
+	VPERMD     vectorTables_sums+192(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0c, Y7, Y13
+	VPERMD     vectorTables_sums+256(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y12
+	VPSRLD     $0x0f, Y7, Y13
+	VPERMD     vectorTables_sums+320(AX), Y13, Y13
+	VPSUBD     Y13, Y12, Y7
+
+	// Stage 2
+	VXORPS       Y15, Y15, Y15
+	VPBROADCASTD vectorTables_steps+60(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+64(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+68(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+72(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VXORPS       constant13<>+0(SB), Y8, Y8
+	VMOVDQU      6496(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y12
+	VMOVDQU      Y12, 6656(CX)
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6304(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VXORPS       constant13<>+0(SB), Y9, Y9
+	VMOVDQU      7136(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y12
+	VMOVDQU      Y12, 7296(CX)
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 6944(CX)
+	VPBROADCASTD vectorTables_steps+76(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+80(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+84(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+88(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6688(CX)
+	VMOVDQU      6304(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6368(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7328(CX)
+	VMOVDQU      6944(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7008(CX)
+	VPBROADCASTD vectorTables_steps+92(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+96(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+100(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+104(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6720(CX)
+	VMOVDQU      6368(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6432(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7360(CX)
+	VMOVDQU      7008(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7072(CX)
+	VPBROADCASTD vectorTables_steps+108(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VANDPS       constant4<>+0(SB), Y12, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VANDPS       constant4<>+0(SB), Y12, Y9
+	VPBROADCASTD vectorTables_steps+112(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPBROADCASTD vectorTables_steps+116(AX), Y14
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y0, Y0
+	VPSUBD       Y14, Y0, Y0
+	VPABSD       Y1, Y1
+	VPSUBD       Y14, Y1, Y1
+	VPABSD       Y2, Y2
+	VPSUBD       Y14, Y2, Y2
+	VPABSD       Y3, Y3
+	VPSUBD       Y14, Y3, Y3
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSD       Y4, Y4
+	VPSUBD       Y14, Y4, Y4
+	VPABSD       Y5, Y5
+	VPSUBD       Y14, Y5, Y5
+	VPABSD       Y6, Y6
+	VPSUBD       Y14, Y6, Y6
+	VPABSD       Y7, Y7
+	VPSUBD       Y14, Y7, Y7
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPACKSSDW    Y1, Y0, Y12
+	VPACKSSDW    Y3, Y2, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y10, Y10
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y8, Y8
+	VPSRLW       $0x04, Y8, Y8
+	VMOVDQU      Y8, 6752(CX)
+	VMOVDQU      6432(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y8, Y8
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y8, Y12, Y12
+	VMOVDQU      Y12, 6496(CX)
+	VPACKSSDW    Y5, Y4, Y12
+	VPACKSSDW    Y7, Y6, Y13
+	VPACKSSWB    Y13, Y12, Y12
+	VPABSB       Y12, Y13
+	VPMINUB      Y13, Y11, Y11
+	VPCMPGTB     Y12, Y15, Y12
+	VPAVGB       Y12, Y9, Y9
+	VPSRLW       $0x04, Y9, Y9
+	VMOVDQU      Y9, 7392(CX)
+	VMOVDQU      7072(CX), Y12
+	VANDPS       constant13<>+0(SB), Y12, Y12
+	VXORPS       Y12, Y9, Y9
+	VMOVDQU      constant14<>+0(SB), Y12
+	VPSHUFB      Y9, Y12, Y12
+	VMOVDQU      Y12, 7136(CX)
+	VMOVDQU      6304(CX), Y14
+	VPSLLW       $0x04, Y14, Y14
+	VORPS        6368(CX), Y14, Y14
+	VMOVDQU      6432(CX), Y15
+	VPSLLW       $0x04, Y15, Y15
+	VORPS        6496(CX), Y15, Y15
+	VPUNPCKLBW   Y14, Y15, Y12
+	VPUNPCKHBW   Y14, Y15, Y13
+	VPUNPCKLWD   6208(CX), Y12, Y0
+	VPUNPCKHWD   6208(CX), Y12, Y1
+	VPUNPCKLWD   6240(CX), Y13, Y2
+	VPUNPCKHWD   6240(CX), Y13, Y3
+	VMOVDQU      Y0, Wide_Blocks+0(DX)
+	VMOVDQU      Y1, Wide_Blocks+32(DX)
+	VMOVDQU      Y2, Wide_Blocks+64(DX)
+	VMOVDQU      Y3, Wide_Blocks+96(DX)
+	VPSUBB       vectorTables_margin+0(AX), Y10, Y10
+	VORPS        6176(CX), Y10, Y10
+	VPSHUFB      constant5<>+0(SB), Y10, Y0
+	VMOVMSKPS    Y0, BX
+	MOVB         BL, Wide_unsure+0(DX)
+	VPSHUFB      constant10<>+0(SB), Y10, Y1
+	VMOVMSKPS    Y1, BX
+	MOVB         BL, Wide_unsure+1(DX)
+	VPSHUFB      constant11<>+0(SB), Y10, Y2
+	VMOVMSKPS    Y2, BX
+	MOVB         BL, Wide_unsure+2(DX)
+	VPSHUFB      constant12<>+0(SB), Y10, Y3
+	VMOVMSKPS    Y3, BX
+	MOVB         BL, Wide_unsure+3(DX)
+	VMOVDQU      6944(CX), Y14
+	VPSLLW       $0x04, Y14, Y14
+	VORPS        7008(CX), Y14, Y14
+	VMOVDQU      7072(CX), Y15
+	VPSLLW       $0x04, Y15, Y15
+	VORPS        7136(CX), Y15, Y15
+	VPUNPCKLBW   Y14, Y15, Y12
+	VPUNPCKHBW   Y14, Y15, Y13
+	VPUNPCKLWD   6848(CX), Y12, Y4
+	VPUNPCKHWD   6848(CX), Y12, Y5
+	VPUNPCKLWD   6880(CX), Y13, Y6
+	VPUNPCKHWD   6880(CX), Y13, Y7
+	VMOVDQU      Y4, Wide_Blocks+128(DX)
+	VMOVDQU      Y5, Wide_Blocks+160(DX)
+	VMOVDQU      Y6, Wide_Blocks+192(DX)
+	VMOVDQU      Y7, Wide_Blocks+224(DX)
+	VPSUBB       vectorTables_margin+0(AX), Y11, Y11
+	VORPS        6816(CX), Y11, Y11
+	VPSHUFB      constant5<>+0(SB), Y11, Y4
+	VMOVMSKPS    Y4, AX
+	MOVB         AL, Wide_unsure+4(DX)
+	VPSHUFB      constant10<>+0(SB), Y11, Y5
+	VMOVMSKPS    Y5, AX
+	MOVB         AL, Wide_unsure+5(DX)
+	VPSHUFB      constant11<>+0(SB), Y11, Y6
+	VMOVMSKPS    Y6, AX
+	MOVB         AL, Wide_unsure+6(DX)
+	VPSHUFB      constant12<>+0(SB), Y11, Y7
+	VMOVMSKPS    Y7, AX
+	MOVB         AL, Wide_unsure+7(DX)
 	VZEROUPPER
 	RET

@@ -38,9 +38,10 @@ TEXT ·statesAVX512(SB), $0-40
 	VMOVDQU64 numbers_vector+1984(AX), Z31
 
 next:
+	VMOVDQU64  (CX), Z1
+	VMOVDQU64  64(CX), Z2
 	VMOVDQU64  constant0<>+0(SB), Z0
-	VMOVDQU64  (CX), Z3
-	VPERMI2D   64(CX), Z3, Z0
+	VPERMI2D   Z2, Z1, Z0
 	VPSRLD     $0x01, Z0, Z3
 	VXORPS     Z0, Z3, Z3
 	VMOVDQU64  Z3, Z1
@@ -810,8 +811,9 @@ TEXT ·statesAVX2(SB), $0-40
 	MOVQ states+32(FP), BX
 
 next:
-	VMOVDQU   (CX), Y0
-	VSHUFPS   $0x88, 32(CX), Y0, Y0
+	VMOVDQU   (CX), Y1
+	VMOVDQU   32(CX), Y2
+	VSHUFPS   $0x88, Y2, Y1, Y0
 	VPERMQ    $0xd8, Y0, Y0
 	VPSRLD    $0x01, Y0, Y5
 	VXORPS    Y0, Y5, Y5

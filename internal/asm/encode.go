@@ -1,0 +1,62 @@
+package main
+
+// encode is one row of a tile, for lanes that are given their points; see sampler.Blocks.
+func (e *emitter) encode() {
+	e.begin("encode"+e.name, "func(t, w *byte)")
+	t := &tiler{emitter: e, tables: e.param("t"), frame: e.GP64()}
+	t.row = t.frame
+	t.allocate()
+	w, shift := e.param("w"), t.t[3]
+	t.each(func(q quad) {
+		t.mov(t.table("shift"), shift)
+		t.VPADDQ(t.repeat(63-50), shift, shift)
+		for _, g := range q.groups {
+			for half := range 2 {
+				t.mov(field(w, "Wide_X").Offset((2*g.index+half)*t.bytes), t.t[half])
+			}
+			t.interleave(0xdd, t.t[0], t.t[1], g.v)
+			t.xor(t.splat(1<<31), g.v, g.v)
+			t.VPSRLVQ(shift, t.t[0], t.t[0])
+			t.VPSRLVQ(shift, t.t[1], t.t[1])
+			t.interleave(0x88, t.t[0], t.t[1], t.t[2])
+			t.mov(t.t[2], g.fine)
+		}
+		// A point at either end may have wrapped around to the other.
+		for i, g := range q.groups {
+			t.VPABSD(g.v, t.t[i])
+			t.VPADDD(t.splat(1), t.t[i], t.t[i])
+		}
+		t.VPACKSSDW(t.t[1], t.t[0], t.t[0])
+		t.VPACKSSDW(t.t[3], t.t[2], t.t[2])
+		t.VPACKSSWB(t.t[2], t.t[0], t.t[0])
+		t.mov(t.t[0], q.bad)
+		t.mov(t.splat(0x7f7f7f7f), q.least)
+	})
+	t.stage(0)
+	t.each(t.refine)
+	t.stage(1)
+	t.each(func(q quad) {
+		t.widen(q, t.joinNibbles(q), q.firstHalf)
+		for _, g := range q.groups {
+			t.mov(g.v, field(w, "Wide_Blocks").Offset(g.index*t.bytes))
+		}
+		t.reportDoubts(q, field(w, "Wide_unsure"))
+	})
+	e.end()
+}
+
+// interleave takes the low (0x88) or the high (0xdd) halves of the 64-bit lanes of a and then b.
+func (e *emitter) interleave(halves imm, a, b, dst vec) {
+	if !e.wide() {
+		e.VSHUFPS(halves, b, a, dst)
+		e.VPERMQ(imm(0xd8), dst, dst)
+		return
+	}
+	var order [8]uint64
+	for i := range order {
+		first := uint64(4*i) + uint64(halves&1)
+		order[i] = (first+2)<<32 | first
+	}
+	e.mov(e.repeat(order[:]...), dst)
+	e.VPERMI2D(b, a, dst)
+}

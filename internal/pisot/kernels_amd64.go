@@ -1,0 +1,14 @@
+//go:build !purego
+
+package pisot
+
+import "github.com/tentrand/tentrand/internal/cpu"
+
+func init() {
+	advancers[cpu.AVX512] = func(t *tables, points []point, blocks []uint32) {
+		advanceAVX512(t, &points[:len(blocks)][0], blocks)
+	}
+}
+
+//go:noescape
+func advanceAVX512(t *tables, points *point, blocks []uint32)

@@ -1,0 +1,108 @@
+package pisot
+
+import (
+	"sync"
+
+	"github.com/tentrand/tentrand/internal/cpu"
+	"github.com/tentrand/tentrand/internal/sampler"
+)
+
+// warmUp is the words in which a guess nearly always meets the true orbit.
+const warmUp = 3
+
+// A crowd is many points that go on side by side, so that the processor always has
+// independent work. It is borrowed for a page.
+type crowd struct {
+	points, starts [sampler.MaxLanes]point
+	wide           sampler.Wide
+}
+
+var crowds = sync.Pool{New: func() any { return new(crowd) }}
+
+// fillLanes fills most of a long page in lanes, and returns how much. Each lane but the first
+// starts from a guess, and is done again unless the lane before it ends just there.
+func (c *Coder) fillLanes(page []uint64) int {
+	lanes := c.blocks.WideLanes()
+	if lanes == 0 || len(page) < 8*warmUp*lanes {
+		lanes = sampler.BlockLanes
+	}
+	pitch := len(page) / lanes
+	if pitch < 4*warmUp {
+		return 0
+	}
+	all := crowds.Get().(*crowd)
+	defer crowds.Put(all)
+	points := all.points[:lanes]
+	first := c.leap(uint64(pitch - warmUp))
+	leap, r := c.times(first, c.leap(warmUp)), c.times(c.residueOf(c.point), first)
+	class := c.class(c.point)
+	points[0] = c.point
+	for i := 1; i < lanes; i++ {
+		points[i], r = c.guess(r, class), c.times(r, leap)
+	}
+	c.tables.words(all, lanes, page, pitch, warmUp)
+	points[0] = c.point
+	copy(all.starts[:], points)
+	c.tables.words(all, lanes, page, pitch, pitch)
+	for i := 1; i < lanes; i++ {
+		if all.starts[i] != points[i-1] {
+			points[i] = points[i-1]
+			for j := range pitch {
+				page[i*pitch+j] = c.word(&points[i])
+			}
+		}
+	}
+	c.point = points[lanes-1]
+	return lanes * pitch
+}
+
+// words is word for so many lanes. Lane i writes count words to code[i·pitch:].
+func (t *tables) words(all *crowd, lanes int, code []uint64, pitch, count int) {
+	if lanes == sampler.BlockLanes {
+		t.fewWords((*[sampler.BlockLanes]point)(all.points[:]), code, pitch, count)
+		return
+	}
+	for word := range count {
+		var first [sampler.MaxLanes]uint32
+		for range 2 {
+			first = all.wide.Blocks
+			t.locateCoarsely(all.wide.X[:lanes], all.points[:])
+			t.blocks.All(&all.wide, func(lane int) uint32 { return t.block(&all.points[lane]) })
+			t.advanceAll(t, all.points[:], all.wide.Blocks[:lanes])
+		}
+		for i, block := range all.wide.Blocks[:lanes] {
+			code[i*pitch+word] = uint64(first[i])<<32 | uint64(block)
+		}
+	}
+}
+
+// An advancer takes each point over its block.
+type advancer func(t *tables, points []point, blocks []uint32)
+
+// advancers has the kernels that do better than advanceEach.
+var advancers = map[cpu.Kernel]advancer{}
+
+func advanceEach(t *tables, points []point, blocks []uint32) {
+	for i, block := range blocks {
+		t.advance(&points[i], block)
+	}
+}
+
+func (t *tables) fewWords(points *[sampler.BlockLanes]point, code []uint64, pitch, count int) {
+	var work sampler.BlockWork
+	for i := range points {
+		work[i].X = t.locate(&points[i])
+	}
+	for row := range 2 * count {
+		t.blocks.Many(&work)
+		for i := range points {
+			a, lane := &points[i], &work[i]
+			if lane.Unsure {
+				lane.Code, lane.Unsure = lane.Code&^(1<<32-1)|uint64(t.exactBlock(*a)), false
+			}
+			t.advance(a, uint32(lane.Code))
+			lane.X = t.locate(a)
+			code[i*pitch+row/2] = lane.Code
+		}
+	}
+}
