@@ -11,6 +11,7 @@ import (
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/coins"
 	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/pipeline"
 	"github.com/tentrand/tentrand/internal/sampler"
 	"github.com/tentrand/tentrand/internal/tent"
 )
@@ -74,7 +75,11 @@ func openTent(c Config) (io.Reader, error) {
 		supply = coins.NewAES(slope.Label, c.Seed, c.Stream, k)
 	}
 	coder, err := sampler.New(slope, k, supply)
-	return &coderReader{coder: coder, config: c}, err
+	r := &coderReader{coder: coder, config: c}
+	if _, ok := supply.(coins.Seeker); ok {
+		r.fork = func() pipeline.Splitter { return coder.Fork() }
+	}
+	return r, err
 }
 
 func openPaper(c Config) (io.Reader, error) {

@@ -24,11 +24,15 @@ type feed interface {
 // be saved.
 type coderFeed struct{ *pipeline.Pipeline }
 
-func newCoderFeed(s *settings, coder pipeline.Coder) (coderFeed, error) {
-	p, err := pipeline.New(coder, pipeline.Config{
+func newCoderFeed(s *settings, r *coderReader) (coderFeed, error) {
+	config := pipeline.Config{
 		Slope: tent.For(s.Slope.String()), Kernel: cpu.Kernel(s.Kernel), Method: &whiten.Methods[s.whitening],
-		Buffer: s.buffer / 8,
-	})
+		Buffer: s.buffer / 8, Fork: r.fork,
+	}
+	if s.Coins != nil {
+		config.Buffer = min(config.Buffer, pipeline.PluggedBuffer)
+	}
+	p, err := pipeline.New(r.coder, config)
 	return coderFeed{p}, err
 }
 
@@ -48,6 +52,7 @@ func (f coderFeed) restart(s *settings) error {
 // out of it, and anyone else reads the raw code.
 type coderReader struct {
 	coder  pipeline.Coder
+	fork   func() pipeline.Splitter // see pipeline.Config
 	config Config
 	raw    io.Reader
 }
@@ -55,7 +60,7 @@ type coderReader struct {
 func (r *coderReader) Read(p []byte) (int, error) {
 	if r.raw == nil {
 		s := settings{Config: r.config, whitening: bits.None, buffer: unlimited}
-		f, err := newCoderFeed(&s, r.coder)
+		f, err := newCoderFeed(&s, r)
 		if err != nil {
 			return 0, err
 		}

@@ -58,6 +58,8 @@ func (s *settings) check() error {
 		return fmt.Errorf("engine %s takes only the slopes %v, not %v", e.Name, e.Slopes, s.Slope)
 	case s.given&SettingCoins != 0 && isNil(s.Coins):
 		return errors.New("the coins are nil")
+	case s.workers < 0:
+		return fmt.Errorf("there cannot be %d workers", s.workers)
 	case s.buffer < 0:
 		return fmt.Errorf("a buffer cannot have %d bytes", s.buffer)
 	case s.given&SettingX != 0:
@@ -91,7 +93,7 @@ func (s *settings) open() (*Source, error) {
 	}
 	// Another engine may hand on a reader that it opened in its own way.
 	if r, ok := code.(*coderReader); ok && s.engine.stateVersion > 0 && r.raw == nil {
-		f, err := newCoderFeed(s, r.coder)
+		f, err := newCoderFeed(s, r)
 		if err != nil {
 			return nil, err
 		}

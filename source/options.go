@@ -20,6 +20,7 @@ type settings struct {
 	whitening bits.Whitening
 	given     Setting
 	buffer    int
+	workers   int
 }
 
 // unlimited is the default buffer: as large as helps.
@@ -27,7 +28,7 @@ const unlimited = math.MaxInt32
 
 // tuning returns an Option for those of the settings that never change the stream.
 func (s *settings) tuning() Option {
-	return func(other *settings) { other.Kernel, other.buffer = s.Kernel, s.buffer }
+	return func(other *settings) { other.Kernel, other.buffer, other.workers = s.Kernel, s.buffer, s.workers }
 }
 
 // WithSlope sets μ. The default is 19/10, or the first of an engine's own.
@@ -65,6 +66,15 @@ func WithCoins(coins rand.Source) Option {
 // Without it, a Source holds at most 8 KiB plus twice the bytes drawn so far, and
 // never more than 96 KiB.
 func WithBuffer(bytes int) Option { return func(s *settings) { s.buffer = bytes } }
+
+// WithWorkers spreads each Fill, Read or Skip of 256 KiB or more over up to n cores, but no
+// more than GOMAXPROCS. That changes the speed, never the bytes; calls of a few MiB gain most.
+// The goroutines end with the call, so there is nothing to close. The default is one, and
+// so is an n of 0.
+//
+// It serves the engines "tent" and "pisot". With [WithCoins], or with the whitener
+// [bits.Interval] or [bits.SHA256], they run on one core, as other engines do.
+func WithWorkers(n int) Option { return func(s *settings) { s.workers = n } }
 
 // WithKernel forces a kernel. That changes the speed, never the bytes.
 func WithKernel(k Kernel) Option {

@@ -8,6 +8,7 @@ import (
 	"github.com/tentrand/tentrand/bits"
 	"github.com/tentrand/tentrand/bits/tentcode"
 	"github.com/tentrand/tentrand/internal/kernel"
+	"github.com/tentrand/tentrand/internal/pipeline"
 	"github.com/tentrand/tentrand/internal/pisot"
 )
 
@@ -29,7 +30,7 @@ func pisotEngine() Engine {
 		}
 		c.Slope, c.Kernel = slopes[slopeOf(c)], Kernel(k)
 		coder, err := pisot.New(pisot.Slopes[slopeOf(c)], k, c.Seed, c.Stream)
-		return &coderReader{coder: coder, config: c}, err
+		return &coderReader{coder: coder, fork: func() pipeline.Splitter { return coder.Fork() }, config: c}, err
 	}
 	return e
 }

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"runtime"
 
+	"github.com/tentrand/tentrand/internal/pipeline"
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
@@ -89,6 +91,9 @@ func (s *Source) Fill(dst []uint64) {
 }
 
 func (s *Source) fill(dst []uint64) (n int, err error) {
+	if p := s.spread(8 * int64(len(dst))); p != nil {
+		defer p.Gather()
+	}
 	for n < len(dst) {
 		offset, err := s.unread()
 		if err != nil {
@@ -111,6 +116,9 @@ func (s *Source) fill(dst []uint64) (n int, err error) {
 // Read implements [io.Reader]. It fills p unless the stream ends, which for the
 // tent source means [ErrStuck].
 func (s *Source) Read(p []byte) (n int, err error) {
+	if spread := s.spread(int64(len(p))); spread != nil {
+		defer spread.Gather()
+	}
 	for n < len(p) {
 		offset, err := s.unread()
 		if err != nil {
@@ -130,6 +138,9 @@ func (s *Source) Skip(bytes int64) error {
 	if bytes < 0 {
 		return fmt.Errorf("cannot skip %d bytes: a Source only goes forward", bytes)
 	}
+	if p := s.spread(bytes); p != nil {
+		defer p.Gather()
+	}
 	for bytes > 0 {
 		offset, err := s.unread()
 		if err != nil {
@@ -147,6 +158,20 @@ func (s *Source) Skip(bytes int64) error {
 		}
 	}
 	return nil
+}
+
+// spread starts the workers for a call of so many bytes, if that pays, and then returns the
+// Pipeline that must gather them.
+func (s *Source) spread(bytes int64) *pipeline.Pipeline {
+	if bytes < 8*pipeline.MinSpread {
+		return nil
+	}
+	offset := s.offset()
+	f, ok := s.shared.feed.(coderFeed)
+	if !ok || !f.Spread((bytes-int64(s.shared.size()-offset))/8, min(s.shared.settings.workers, runtime.GOMAXPROCS(0))) {
+		return nil
+	}
+	return f.Pipeline
 }
 
 // Seed starts the stream of another seed, with the same options.

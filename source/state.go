@@ -21,7 +21,7 @@ const (
 	// maxSkip is more than the bytes of output between two checkpoints, for each
 	// word that a word of free bits can give. It bounds the work that a forged state
 	// can ask for.
-	maxSkip = 1 << 16
+	maxSkip = 1 << 17
 )
 
 var errDamaged = errors.New("it is damaged")

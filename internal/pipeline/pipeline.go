@@ -48,6 +48,9 @@ type Config struct {
 	Kernel cpu.Kernel
 	Method *whiten.Method
 	Buffer int // the most words to keep; see sizes
+
+	// Fork, if not nil, says that the Coder is a Splitter, and returns another of its code.
+	Fork func() Splitter
 }
 
 // A Pipeline yields the words of one stream.
@@ -68,6 +71,9 @@ type Pipeline struct {
 	idle     int // frames since the last whitened bit
 	produced int // words so far, until there are enough for the largest buffers
 	lastPage int // its length; 0 at the start
+
+	crew   *crew // between Spread and Gather
+	redone int   // its jobs that began in the wrong place
 
 	mark   Checkpoint
 	passed int // words returned since mark
@@ -100,6 +106,9 @@ func (p *Pipeline) Next() ([]uint64, error) {
 		return nil, fmt.Errorf("the coins are %w: %d bits of code in a row gave no whitened bit",
 			tent.ErrStuck, 64*MaxIdle*p.Slope.Stride)
 	}
+	if p.crew != nil && p.crew.current != nil {
+		return p.join(), nil
+	}
 	if len(p.pending) == 0 {
 		if p.err != nil {
 			return nil, p.err
@@ -108,11 +117,31 @@ func (p *Pipeline) Next() ([]uint64, error) {
 		if !p.Slope.Reducible(p.coder.State()) {
 			return p.nextFrame()
 		}
+		if p.crew != nil && p.coder.State().Level() >= 2 {
+			if p.nextJob() {
+				return p.join(), nil
+			}
+			p.lastPage = int(min(p.crew.wanted, fullPage)) / 3 // so that the page is not much more than is wanted
+			p.Gather()
+		}
 		p.nextPage(p.pageSize())
 	}
+	return p.nextPiece(), nil
+}
+
+// nextPiece expands and whitens a piece of the page.
+func (p *Pipeline) nextPiece() []uint64 {
 	free := p.pending[:min(len(p.pending), p.pieceSize())]
 	p.pending = p.pending[len(free):]
-	return p.finish(free)
+	s := p.Slope.Stride
+	if s == 1 || len(free) == 0 {
+		return p.whiten(free)
+	}
+	code, borrowed := p.codeBuffer(s * len(free))
+	defer borrowed.giveBack()
+	p.strides.Expand(code, free, p.before, stride.Phase{Stride: s, Lag: p.lag})
+	p.before = free[len(free)-1]
+	return p.whiten(code)
 }
 
 // Jump passes over so many words without making them, if the Coder can and there are
@@ -122,6 +151,10 @@ func (p *Pipeline) Jump(words int64) (int64, error) {
 	if !ok || !p.Method.Raw || p.Slope.Stride > 1 || words < 4*fullPage {
 		return 0, nil
 	}
+	if p.crew != nil && p.crew.current != nil {
+		return 0, nil // the Coder is past that job already
+	}
+	p.Gather()
 	if err := coder.Jump(uint64(words) - uint64(len(p.pending))); err != nil {
 		return 0, err
 	}
@@ -145,23 +178,10 @@ func (p *Pipeline) nextFrame() ([]uint64, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	return p.whiten(code)
+	return p.whiten(code), nil
 }
 
-// finish expands and whitens a piece of free bits.
-func (p *Pipeline) finish(free []uint64) ([]uint64, error) {
-	s := p.Slope.Stride
-	if s == 1 || len(free) == 0 {
-		return p.whiten(free)
-	}
-	code, borrowed := p.codeBuffer(s * len(free))
-	defer borrowed.giveBack()
-	p.strides.Expand(code, free, p.before, stride.Phase{Stride: s, Lag: p.lag})
-	p.before = free[len(free)-1]
-	return p.whiten(code)
-}
-
-func (p *Pipeline) whiten(code []uint64) ([]uint64, error) {
+func (p *Pipeline) whiten(code []uint64) []uint64 {
 	frames, carried := len(code)/p.Slope.Stride, p.carry.Len
 	if !p.Method.Raw {
 		p.out = words.Resize(p.out, frames*p.yield()+whiten.Slack)
@@ -174,9 +194,17 @@ func (p *Pipeline) whiten(code []uint64) ([]uint64, error) {
 	if len(white) > 0 || p.carry.Len != carried {
 		p.idle = 0
 	}
-	p.passed += len(white)
-	p.produced = min(p.produced+len(white), fullBuffer)
-	return white, nil
+	return p.count(white)
+}
+
+// count notes words that are about to be returned.
+func (p *Pipeline) count(out []uint64) []uint64 {
+	p.passed += len(out)
+	p.produced = min(p.produced+len(out), fullBuffer)
+	if p.crew != nil {
+		p.crew.wanted -= int64(len(out))
+	}
+	return out
 }
 
 // A scratch holds a piece of expanded code on its way to the whitener.

@@ -7,11 +7,14 @@ import "github.com/tentrand/tentrand/internal/sampler"
 // far, so that a stream that is used little stays small. The least that it can keep
 // is one word of free bits and what that gives.
 const (
-	fullPage     = 21 * sampler.PageUnit // with its coins, within 190 KiB of cache
+	fullPage     = 21 * sampler.PageUnit // with its coins, within 256 KiB of cache
 	fullPiece    = 512
 	fullBuffer   = fullPage + fullPiece
 	firstBuffer  = 512
 	scratchWords = 4096 // a multiple of every stride
+
+	// PluggedBuffer keeps a page within the 16384 coins that a user's generator may be drawn ahead.
+	PluggedBuffer = 15*sampler.PageUnit + fullPiece
 )
 
 func (p *Pipeline) budget() int { return min(p.Buffer, firstBuffer+p.produced*3/2, fullBuffer) }
@@ -33,7 +36,19 @@ func (p *Pipeline) pieceSize() int {
 // pageSize starts small after every seed, so that a first word comes soon.
 func (p *Pipeline) pageSize() int {
 	budget := p.budget()
-	size := min(budget-min(budget/2, fullPiece), max(4*p.lastPage, 8))
+	return roundPage(min(budget-min(budget/2, fullPiece), max(4*p.lastPage, 8)))
+}
+
+// jobSize returns the words of free bits for a worker, whose output must fit into a room
+// and into eight pages. It is 0 if too few are left for the kernels to be efficient.
+func (p *Pipeline) jobSize(room int64) int {
+	if room < min(5*sampler.PageUnit*int64(p.yield()), 8*fullPage) {
+		return 0
+	}
+	return roundPage(min(int(min(room, 8*fullPage))/p.yield(), fullPage))
+}
+
+func roundPage(size int) int {
 	units := size / sampler.PageUnit
 	switch {
 	case units == 0:

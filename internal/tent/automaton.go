@@ -151,3 +151,10 @@ func (m *Map) Iterates(n int) (points, scales []*big.Int) {
 	}
 	return points, scales
 }
+
+// A Place is all that the maker of a code needs to go on with it.
+type Place struct {
+	State State
+	Count uint64    // of what it has used up: coins, or words of an orbit
+	Point [4]uint64 // of an orbit
+}

@@ -134,7 +134,7 @@ func TestIntervalNearAnEdge(t *testing.T) {
 				t.Fatalf("slope %s, 2^-%d from an edge: %.70s, %v", slope, distance, got, err)
 			}
 			tables := w.(*interval).tables
-			if _, n, _ := tables.chunk(&tables.starts[0], 0, code, 0); n > 0 {
+			if n, _ := tables.chunk(new(wide), &tables.starts[0], 0, code, 0); n > 0 {
 				fast++
 			}
 		}

@@ -26,6 +26,8 @@ const (
 	margin    = 1.0 / (1 << 28)
 	lastSteps = 64
 
+	maxHeadBytes = 2*(cellBits+16)/8 + 1 // a bit tells half a bit at least
+
 	startLevels = 64
 	endLevels   = 128
 )
@@ -87,6 +89,8 @@ func (w wide) plus(v *wide) wide {
 
 func newIntervalTables(m *tent.Map) *intervalTables {
 	t := &intervalTables{m: m, binary: m.Mu.Sign(reals.NewPoly(-2, 1)) == 0}
+	longest := int((cellBits + 16) / m.Entropy)
+	t.listClimbs(startLevels + longest)
 	if t.binary {
 		return t
 	}
@@ -103,15 +107,14 @@ func newIntervalTables(m *tent.Map) *intervalTables {
 	one, mu := float(new(big.Int).Lsh(big.NewInt(1), prec)), float(m.Mu.Floor(prec))
 	drop, ruler := new(big.Float).Sub(mu, one), m.Ruler(prec)
 
-	longest := int((cellBits + 16) / m.Entropy)
 	powers, terms := []*big.Float{one}, []wide{{}}
 	for i := range longest + 8 {
 		powers = append(powers, quo(powers[i], mu))
 		terms = append(terms, fixed(powers[i+1], sumPoint))
 	}
 	t.shrink, _ = powers[1].Float64()
-	t.sums = make([][256]wide, longest/8+1)
-	for place := range t.sums {
+	t.sums = make([][256]wide, longest/64*8+8)
+	for place := range longest/8 + 1 {
 		for octet := 1; octet < 256; octet++ {
 			t.sums[place][octet] = t.sums[place][octet&(octet-1)].plus(&terms[8*place+8-bits.TrailingZeros(uint(octet))])
 		}
@@ -128,15 +131,19 @@ func newIntervalTables(m *tent.Map) *intervalTables {
 		}
 		width := new(big.Float).Sub(hi, lo)
 		if rough, _ := width.Float64(); s.Level() < startLevels && rough > 1.001/(1<<16) {
-			head := int((cellBits - 4 - math.Log2(rough)) / m.Entropy)
+			head := int((cellBits - 2.5 - math.Log2(rough)) / m.Entropy)
 			unit, _ := new(big.Float).SetMantExp(quo(powers[head], width), cellBits).Float64()
 			t.starts[s] = chunkStart{fixed(lo.Neg(lo), sumPoint), fixed(quo(one, width), inversePoint), head, unit}
 		}
 	}
+	return t
+}
 
-	t.states, t.climbs = suffix.States(m), map[uint32]bool{}
-	half, window := m.Half(startLevels+longest), uint64(0)
-	for level := 1; level <= startLevels+longest; level++ {
+// listClimbs prepares stateAfter for levels up to the given one.
+func (t *intervalTables) listClimbs(highest int) {
+	t.states, t.climbs = suffix.States(t.m), map[uint32]bool{}
+	half, window := t.m.Half(highest), uint64(0)
+	for level := 1; level <= highest; level++ {
 		window = window<<1 | uint64(half.Bit(level-1))
 		if level > 32 {
 			key, hash := climbKey(window)
@@ -144,7 +151,6 @@ func newIntervalTables(m *tent.Map) *intervalTables {
 			t.filter[hash/64] |= 1 << (hash % 64)
 		}
 	}
-	return t
 }
 
 // climbKey is the same for the last 32 bits of a code and of its complement.
@@ -166,7 +172,7 @@ func (t *intervalTables) chunks(dst []uint64, w *interval, length int) (_ []uint
 		for i := range chunkWords {
 			dst = append(dst, window(w.held, w.offset+64*i))
 		}
-		w.start, _ = walk(t.m, w.start, w.held, w.offset, w.offset+cellBits)
+		w.start = t.stateAfter(w.start, w.held, w.offset, w.offset+cellBits)
 		w.offset += cellBits
 		if w.start.Level() > 2*tent.MaxLevel {
 			return dst, true
@@ -177,7 +183,8 @@ func (t *intervalTables) chunks(dst []uint64, w *interval, length int) (_ []uint
 		if w.offset+start.head+lastSteps >= length {
 			return dst, false
 		}
-		place, n, end := t.chunk(start, w.start, w.held, w.offset)
+		var place wide
+		n, end := t.chunk(&place, start, w.start, w.held, w.offset)
 		if n == 0 {
 			break
 		}
@@ -189,53 +196,60 @@ func (t *intervalTables) chunks(dst []uint64, w *interval, length int) (_ []uint
 	return dst, true
 }
 
-// chunk returns a place within the chunk's cell, with the number of its bits and the state
+// chunk finds a place within the chunk's cell, and returns the number of its bits and the state
 // after them. The number is 0 if anything is in doubt.
-func (t *intervalTables) chunk(start *chunkStart, from tent.State, code []uint64, offset int) (
-	place wide, n int, end tent.State,
+func (t *intervalTables) chunk(place *wide, start *chunkStart, from tent.State, code []uint64, offset int) (
+	n int, end tent.State,
 ) {
 	head, unit := start.head, start.unit
 	for range 2 {
-		place, ok := t.place(start, code, offset, head)
 		end = t.stateAfter(from, code, offset, offset+head)
+		ok := t.place(place, start, code, offset, head)
 		if !ok || end.Level() >= endLevels-lastSteps {
 			break
 		}
 		at := float64(int64(place[0]&(1<<fractionBits-1))) / (1 << fractionBits)
 		cell, steps, end := t.settle(at, unit, end, window(code, offset+head))
 		if steps > 0 {
-			place[0] &^= 1<<fractionBits - 1
-			return place.plus(&wide{cell << fractionBits}), head + steps, end
+			carry := cell << fractionBits
+			for i := 0; carry > 0 && i < len(place); i++ {
+				place[i], carry = bits.Add64(place[i], carry, 0)
+			}
+			return head + steps, end
 		} else if steps < 0 {
 			break
 		}
 		// The head alone has settled it, so a shorter one might have. Take 8 bits off.
 		head, unit = head-8, unit/math.Pow(t.shrink, 8)
 	}
-	return place, 0, 0
+	return 0, 0
 }
 
-// place returns U for the head's bits followed by zeros, unless that is negative.
-func (t *intervalTables) place(start *chunkStart, code []uint64, offset, head int) (_ wide, ok bool) {
+// place sets u to U for the head's bits followed by zeros, unless that is negative.
+func (t *intervalTables) place(u *wide, start *chunkStart, code []uint64, offset, head int) (ok bool) {
+	var terms [maxHeadBytes + 8]*wide
+	sums := t.sums[:(head+7)/8]
+	for i := 0; i < len(sums); i += 8 {
+		word := window(code, offset+8*i) &^ (math.MaxUint64 >> min(head-8*i, 64))
+		rows, to := (*[8][256]wide)(t.sums[i:]), (*[8]*wide)(terms[i:])
+		to[0], to[1], to[2], to[3] = &rows[0][word>>56], &rows[1][byte(word>>48)], &rows[2][byte(word>>40)], &rows[3][byte(word>>32)]
+		to[4], to[5], to[6], to[7] = &rows[4][byte(word>>24)], &rows[5][byte(word>>16)], &rows[6][byte(word>>8)], &rows[7][byte(word)]
+	}
 	s0, s1, s2, s3, s4 := start.minusLo[0], start.minusLo[1], start.minusLo[2], start.minusLo[3], start.minusLo[4]
-	var word, c uint64
-	for i := range t.sums[:(head+7)/8] {
-		if i%8 == 0 {
-			word = window(code, offset+8*i) &^ (math.MaxUint64 >> min(head-8*i, 64))
-		}
-		term := &t.sums[i][word>>56]
-		word <<= 8
+	for _, term := range terms[:len(sums)] {
+		var c uint64
 		s0, c = bits.Add64(s0, term[0], 0)
 		s1, c = bits.Add64(s1, term[1], c)
 		s2, c = bits.Add64(s2, term[2], c)
 		s3, c = bits.Add64(s3, term[3], c)
 		s4, _ = bits.Add64(s4, term[4], c)
 	}
-	return highProduct(&wide{s0, s1, s2, s3, s4}, &start.inverse), int64(s4) >= 0
+	u.setHighProduct(&wide{s0, s1, s2, s3, s4}, &start.inverse)
+	return int64(s4) >= 0
 }
 
-// highProduct returns the high 320 bits of a·b, or up to 6 less.
-func highProduct(a, b *wide) (p wide) {
+// setHighProduct sets p to the high 320 bits of a·b, or up to 6 less.
+func (p *wide) setHighProduct(a, b *wide) {
 	var low, middle, high uint64 // the sum of a column of products
 	add := func(x, y uint64) {
 		h, l := bits.Mul64(x, y)
@@ -264,7 +278,6 @@ func highProduct(a, b *wide) (p wide) {
 	p[2], low, middle = low, middle, high
 	add(a[4], b[4])
 	p[3], p[4] = low, middle
-	return p
 }
 
 // stateAfter returns the state after the bits from one index to before another. A level

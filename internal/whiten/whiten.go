@@ -68,12 +68,6 @@ type Whitener interface {
 	Resume(from tent.State, held []byte) error
 }
 
-// A Carry is the output that does not yet fill a word.
-type Carry struct {
-	Bits uint64 // in the highest Len bits; the rest are zero
-	Len  uint64 // below 64
-}
-
 var errHeld = errors.New("the whitener's input is damaged")
 
 // holdsNothing completes a Whitener that keeps nothing between calls.
