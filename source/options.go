@@ -98,6 +98,7 @@ const (
 	KernelAuto     Kernel = kernel.Auto // the fastest that runs here
 	KernelAVX512          = Kernel(cpu.AVX512)
 	KernelAVX2            = Kernel(cpu.AVX2)
+	KernelNEON            = Kernel(cpu.NEON)
 	KernelPortable        = Kernel(cpu.Portable)
 )
 

@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +23,7 @@ type dump struct {
 	format     *value[bits.Format]
 	reverse    *bool
 	path       *string
+	workers    *value[int]
 }
 
 func dumpCommand() *cobra.Command {
@@ -44,6 +47,7 @@ pipe. A program that reads words needs --format le64 or le32 to see their values
 		format:  formatFlag(cmd, "format NAME=raw", "the output's format", outputFormats...),
 		reverse: cmd.Flags().Bool("reverse", false, "mirror the bits of each word of the format, or else of each 64 bits"),
 		path:    outputFlag(cmd),
+		workers: flag(cmd, "workers N", between(1, 1024), "the cores to use, which changes no byte (default: all)"),
 	}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return d.run(cmd) }
 	return cmd
@@ -93,6 +97,7 @@ func (d *dump) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	specs[0].Workers = cmp.Or(d.workers.value, runtime.GOMAXPROCS(0))
 	src, err := specs[0].Open(d.skip.value + max(limit, 0))
 	if err != nil {
 		return err
@@ -105,18 +110,18 @@ func (d *dump) run(cmd *cobra.Command) error {
 	bar := progress.Start(screen, "dump", limit, true)
 	defer bar.Close()
 	tell := func(note string) { bar.Above(func() { fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: note:", note) }) }
-	err = out.write(func() error { return failed(d.copy(w, generator.Watch(src, tell), limit, bar)) })
+	err = out.write(func() error { return failed(d.copy(w, generator.Watch(src, tell), limit, specs[0].Workers, bar)) })
 	if limit < 0 && isBrokenPipe(err) {
 		return nil
 	}
 	return err
 }
 
-func (d *dump) copy(w *bits.Writer, src *generator.Watched, limit int64, bar *progress.Bar) error {
+func (d *dump) copy(w *bits.Writer, src *generator.Watched, limit int64, workers int, bar *progress.Bar) error {
 	if err := src.Skip(d.skip.value); err != nil {
 		return fmt.Errorf("--skip %s: %w", d.skip, err)
 	}
-	stream := generator.ReadAhead(src, limit)
+	stream := generator.ReadAhead(src, limit, workers)
 	defer stream.Close()
 	for written := int64(0); ; {
 		p, err := stream.Next()

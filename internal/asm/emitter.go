@@ -138,3 +138,28 @@ func (e *emitter) lookUp(table mem, index, dst vec) {
 	e.mov(table, dst)
 	e.VPERMT2D(table.Offset(64), index, dst)
 }
+
+// broadcastParam fills dst with a function's argument.
+func (e *emitter) broadcastParam(name string, dst vec) {
+	address, _ := e.Param(name).Resolve()
+	e.VPBROADCASTQ(address.Addr, dst)
+}
+
+// orAnd sets dst to (a | dst) & mask.
+func (e *emitter) orAnd(a vec, mask mem, dst vec) {
+	if e.wide() {
+		e.VPTERNLOGD(imm(0xa8), mask, a, dst)
+		return
+	}
+	e.or(a, dst, dst)
+	e.and(mask, dst, dst)
+}
+
+// loop ends a pass that has read and written so many bytes, and counted down so many words.
+func (e *emitter) loop(src, dst, left reg.Register, read, written, words int) {
+	e.ADDQ(operand.U32(read), src)
+	e.ADDQ(operand.U32(written), dst)
+	e.SUBQ(imm(words), left)
+	e.JG(operand.LabelRef("next"))
+	e.end()
+}

@@ -1,10 +1,11 @@
-// Command asm writes the project's amd64 assembly. It is a module of its own,
+// Command asm writes the project's assembly. It is a module of its own,
 // so that users of the library do not depend on avo. Run it in its folder:
 //
 //	go run . ../..
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -14,6 +15,8 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
+
+	"github.com/tentrand/tentrand/internal/asm/neon"
 )
 
 var files = map[string]func(*emitter){
@@ -45,6 +48,7 @@ var files = map[string]func(*emitter){
 		e.extractPairs()
 		e.with(avx512).packAVX512()
 		e.packBMI2()
+		e.with(avx2).delay()
 	},
 }
 
@@ -54,30 +58,35 @@ func main() {
 		log.Fatal("usage: asm ROOT")
 	}
 	for name, emit := range files {
-		if err := write(filepath.Join(os.Args[1], name), emit); err != nil {
+		text, err := compile(emit)
+		if err != nil {
 			log.Fatalf("%s: %v", name, err)
 		}
+		write(name, text)
+	}
+	write("internal/sampler/vector_arm64.s", []byte(neon.Tile()))
+	write("internal/whiten/kernels_arm64.s", []byte(neon.Whiten()))
+}
+
+func write(name string, text []byte) {
+	path := filepath.Join(os.Args[1], name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, text, 0o666)); err != nil {
+		log.Fatal(err)
 	}
 }
 
-func write(path string, emit func(*emitter)) error {
+// compile returns a file for amd64.
+func compile(emit func(*emitter)) ([]byte, error) {
 	e := &emitter{Context: build.NewContext(), constants: map[string]operand.Mem{}}
 	e.ConstraintExpr("!purego")
 	emit(e)
 	file, err := e.Result()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	file.Includes = append(file.Includes, "go_asm.h")
 	if err := pass.Compile.Execute(file); err != nil {
-		return fmt.Errorf("compiling: %w", err)
+		return nil, fmt.Errorf("compiling: %w", err)
 	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "internal/asm"}).Print(file)
-	if err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return os.WriteFile(path, text, 0o666)
+	return printer.NewGoAsm(printer.Config{Name: "internal/asm"}).Print(file)
 }

@@ -11,6 +11,7 @@ type Kernel string
 const (
 	AVX512   Kernel = "avx512"
 	AVX2     Kernel = "avx2"
+	NEON     Kernel = "neon"
 	Portable Kernel = "portable"
 )
 
@@ -21,14 +22,15 @@ var table = []struct {
 }{
 	{AVX512, has.avx512},
 	{AVX2, has.avx2},
+	{NEON, has.neon},
 	{Portable, true},
 }
 
 // features are what the processor, the system and this build all allow.
 type features struct {
-	avx512, avx2 bool
-	vaes         bool
-	fastPEXT     bool
+	avx512, avx2, neon bool
+	vaes               bool
+	fastPEXT           bool
 }
 
 var has = detect()

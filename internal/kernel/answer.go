@@ -12,7 +12,7 @@ import (
 )
 
 // knownAnswer is what answer gives on the portable kernel, as a test checks.
-const knownAnswer uint64 = 0x8a37d94c295dc947
+const knownAnswer uint64 = 0x0a2f19df3fbc947d
 
 // A digest sums up words so that any change shows.
 type digest uint64
@@ -26,7 +26,7 @@ func (d *digest) add(words []uint64) {
 
 // answer runs each of a kernel's routines, and returns a digest of what they give.
 // It uses the default slope, whose tables most programs need anyway. The keystream
-// has its own check, since a kernel can do without it.
+// has its own check, since a kernel can do without it, and so has engine pisot.
 func answer(k cpu.Kernel) (uint64, error) {
 	var d digest
 	slope, code := tent.For("19/10"), make([]uint64, 3*sampler.PageUnit)
@@ -53,6 +53,10 @@ func answer(k cpu.Kernel) (uint64, error) {
 		}
 		d.add(white)
 	}
+
+	joined := make([]uint64, 40)
+	(&whiten.Carry{Len: 5}).Join(joined, code[:len(joined)], k)
+	d.add(joined)
 
 	strides, err := stride.For(k)
 	if err != nil {

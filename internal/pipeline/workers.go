@@ -189,7 +189,7 @@ func (p *Pipeline) join() []uint64 {
 	piece := c.unread[:min(len(c.unread), max(p.pieceSize()*p.yield(), 1))]
 	c.unread, p.out = c.unread[len(piece):], words.Resize(p.out, len(piece)+1)
 	out := p.out[:len(piece)]
-	p.carry.Join(out, piece)
+	p.carry.Join(out, piece, p.Kernel)
 	if len(c.unread) == 0 {
 		if word, full := p.carry.Append(c.current.carry); full {
 			out = append(out, word)

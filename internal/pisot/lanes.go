@@ -1,6 +1,7 @@
 package pisot
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/tentrand/tentrand/internal/cpu"
@@ -22,7 +23,7 @@ var crowds = sync.Pool{New: func() any { return new(crowd) }}
 // fillLanes fills most of a long page in lanes, and returns how much. Each lane but the first
 // starts from a guess, and is done again unless the lane before it ends just there.
 func (c *Coder) fillLanes(page []uint64) int {
-	lanes := c.blocks.WideLanes()
+	lanes := c.wideLanes
 	if lanes == 0 || len(page) < 8*warmUp*lanes {
 		lanes = sampler.BlockLanes
 	}
@@ -54,6 +55,24 @@ func (c *Coder) fillLanes(page []uint64) int {
 	}
 	c.point = points[lanes-1]
 	return lanes * pitch
+}
+
+// checkedLanes returns the lanes of the vector kernel, provided that it agrees with word on
+// this machine.
+func (t *tables) checkedLanes() int {
+	lanes, all, a := t.blocks.WideLanes(), new(crowd), point{t.Q / 3, t.Q / 11}
+	want, got := make([]uint64, lanes), make([]uint64, lanes)
+	for i := range want {
+		all.points[i] = a
+		want[i] = t.word(&a)
+	}
+	if lanes > 0 {
+		t.words(all, lanes, got, 1, 1)
+	}
+	if !slices.Equal(got, want) {
+		return 0
+	}
+	return lanes
 }
 
 // words is word for so many lanes. Lane i writes count words to code[i·pitch:].

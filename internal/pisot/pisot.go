@@ -66,6 +66,7 @@ type tables struct {
 	m          *tent.Map
 	blocks     sampler.Blocks
 	advanceAll advancer
+	wideLanes  int // 0 if there is no vector kernel that works
 
 	// The point after a block is Σ aᵢ·power[i], plus a row of drops for each of its bytes.
 	power [4]point
@@ -148,6 +149,7 @@ func newTables(key tablesKey) *tables {
 	}
 	t.offset, t.mu = word(offset, prec), t.scale[1]/t.scale[0]
 	t.coarseOffset = t.offset>>11 + 4
+	t.wideLanes = t.checkedLanes()
 	return t
 }
 

@@ -127,8 +127,8 @@ func TestKernelsEqualSingleBlocks(t *testing.T) {
 			}
 		}
 		for _, k := range cpu.Supported() {
-			got := make([]uint64, len(want))
-			if _, err := open(t, s, k, 3, 0).Fill(got); err != nil || !slices.Equal(got, want) {
+			c, got := open(t, s, k, 3, 0), make([]uint64, len(want))
+			if _, err := c.Fill(got); err != nil || !slices.Equal(got, want) || c.wideLanes != c.blocks.WideLanes() {
 				t.Errorf("%s differs on %s: %v", s.Name, k, err)
 			}
 		}

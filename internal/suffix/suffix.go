@@ -95,16 +95,16 @@ func NewVector(m *tent.Map, width int) (t Vector) {
 	return t
 }
 
-// Nibbles is Levels for the sampler's kernels, which have a byte for each lane. It is
-// indexed by eight of the levels from 1 to 32, by a nibble of the folded block, and by
+// Nibbles is Levels for the kernels that have a byte for each lane and 31 folded bits.
+// It is indexed by eight of the levels from 1 to 64, by a nibble of the folded block, and by
 // that nibble's value. Nibbles, and the bits in one, count from the earliest.
-type Nibbles [4][8][16]byte
+type Nibbles [8][8][16]byte
 
 // NewNibbles returns the tables of a slope.
 func NewNibbles(m *tent.Map) (t Nibbles) {
-	for i := range 32 {
+	for i := range 64 {
 		want, known := ending(m, i+1)
-		folded, mask := bits.Reverse32(Fold(want)), bits.Reverse32(uint32(known>>1))
+		folded, mask := bits.Reverse32(Fold(want)), bits.Reverse32(uint32(known>>1))&^1
 		for nibble := range t[0] {
 			for v := range uint32(16) {
 				if (v^folded>>(4*nibble))&(mask>>(4*nibble))&15 == 0 {

@@ -1,6 +1,6 @@
 package whiten
 
-import "math/bits"
+import "github.com/tentrand/tentrand/internal/cpu"
 
 // A Carry is the output that does not yet fill a word.
 type Carry struct {
@@ -9,18 +9,20 @@ type Carry struct {
 }
 
 // Join writes the carried bits and then words to dst, and carries as many bits as before.
-func (c *Carry) Join(dst, words []uint64) {
-	if c.Len == 0 {
-		copy(dst, words)
-		return
+func (c *Carry) Join(dst, words []uint64, k cpu.Kernel) {
+	if len(words) > 0 {
+		dst[0] = c.Bits | words[0]>>c.Len
+		kernels[k].delay(dst[1:len(words)], words, c.Len)
+		c.Bits = words[len(words)-1] << (64 - c.Len)
 	}
-	// The product's halves are the word's two parts.
-	dst, rest, scale := dst[:len(words)], c.Bits, uint64(1)<<(64-c.Len)
-	for i, word := range words {
-		high, low := bits.Mul64(word, scale)
-		dst[i], rest = rest|high, low
+}
+
+// delay fills dst with the bits that begin so many, below 64, before the second of words.
+func delay(dst, words []uint64, by uint64) {
+	earlier := words[0]
+	for i, word := range words[1:][:len(dst)] {
+		dst[i], earlier = earlier<<1<<(^by&63)|word>>(by&63), word
 	}
-	c.Bits = rest
 }
 
 // Append adds the bits of another Carry, and returns the word that this completes, if any.

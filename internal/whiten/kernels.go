@@ -13,13 +13,14 @@ type kernel struct {
 	prepare func(*tables) rankFunc
 	pack    func(b *batch, n int, dst []uint64, carry *Carry) int
 	pairs   func(out *batch, code []uint64)
+	delay   func(dst, words []uint64, by uint64)
 }
 
 // A rankFunc is ranker.run on a vector kernel. It may stop anywhere, but must
 // never be wrong.
 type rankFunc func(r *ranker, out *batch, code []uint64, i int) int
 
-var kernels = map[cpu.Kernel]*kernel{cpu.Portable: {pack: (*batch).plainPack, pairs: lookUpPairs}}
+var kernels = map[cpu.Kernel]*kernel{cpu.Portable: {pack: (*batch).plainPack, pairs: lookUpPairs, delay: delay}}
 
 func kernelFor(k cpu.Kernel) (*kernel, error) {
 	if kernels[k] == nil {

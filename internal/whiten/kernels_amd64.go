@@ -13,8 +13,8 @@ func init() {
 	if cpu.HasFastPEXT() {
 		pairs = extractPairs
 	}
-	kernels[cpu.AVX512] = &kernel{prepareAVX512, packWith(packAVX512), pairs}
-	kernels[cpu.AVX2] = &kernel{prepareAVX2, packWith(packBMI2), pairs}
+	kernels[cpu.AVX512] = &kernel{prepareAVX512, packWith(packAVX512), pairs, vectorDelay}
+	kernels[cpu.AVX2] = &kernel{prepareAVX2, packWith(packBMI2), pairs, vectorDelay}
 }
 
 func prepareAVX512(t *tables) rankFunc {
@@ -41,6 +41,14 @@ func packWith(pack func(*batch, int, *uint64, *Carry) int) func(*batch, int, []u
 	return func(b *batch, n int, dst []uint64, carry *Carry) int { return pack(b, n, &dst[0], carry) }
 }
 
+func vectorDelay(dst, words []uint64, by uint64) {
+	n := len(dst) &^ 7
+	if n > 0 {
+		delayAVX2(&dst[0], words[:n+1][:n], by)
+	}
+	delay(dst[n:], words[n:], by)
+}
+
 // All of these need at least one word. out points into a batch's bits.
 
 //go:noescape
@@ -63,3 +71,6 @@ func packAVX512(b *batch, n int, dst *uint64, carry *Carry) int
 
 //go:noescape
 func packBMI2(b *batch, n int, dst *uint64, carry *Carry) int
+
+//go:noescape
+func delayAVX2(dst *uint64, words []uint64, by uint64)

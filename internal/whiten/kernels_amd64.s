@@ -1179,3 +1179,33 @@ next:
 	MOVQ    DX, Carry_Len+0(AX)
 	MOVQ    SI, ret+32(FP)
 	RET
+
+// func delayAVX2(dst *uint64, words []uint64, by uint64)
+// Requires: AVX, AVX2
+TEXT ·delayAVX2(SB), $0-40
+	MOVQ         dst+0(FP), AX
+	MOVQ         words_base+8(FP), CX
+	MOVQ         words_len+16(FP), DX
+	VPBROADCASTQ by+32(FP), Y2
+	VMOVDQU      constant19<>+0(SB), Y3
+	VPSUBQ       Y2, Y3, Y3
+
+next:
+	VMOVDQU (CX), Y0
+	VMOVDQU 8(CX), Y1
+	VPSLLVQ Y3, Y0, Y0
+	VPSRLVQ Y2, Y1, Y1
+	VORPS   Y0, Y1, Y0
+	VMOVDQU Y0, (AX)
+	VMOVDQU 32(CX), Y0
+	VMOVDQU 40(CX), Y1
+	VPSLLVQ Y3, Y0, Y0
+	VPSRLVQ Y2, Y1, Y1
+	VORPS   Y0, Y1, Y0
+	VMOVDQU Y0, 32(AX)
+	ADDQ    $0x00000040, CX
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, DX
+	JG      next
+	VZEROUPPER
+	RET

@@ -35,6 +35,8 @@ type Spec struct {
 	Kernel   source.Kernel   `json:"kernel,omitempty"`
 
 	Params map[string]string `json:"params,omitempty"`
+
+	Workers int `json:"-"` // see source.WithWorkers
 }
 
 // Seeded reports whether the stream depends on a seed.
@@ -120,7 +122,7 @@ func (s *Spec) Complete(pickSeed func() uint64) error {
 
 // Options returns the options, all but the coins, for one of the streams.
 func (s *Spec) Options(stream uint64) []source.Option {
-	options := []source.Option{source.WithWhitening(*s.Whiten)}
+	options := []source.Option{source.WithWhitening(*s.Whiten), source.WithWorkers(s.Workers)}
 	if s.Mu != nil {
 		options = append(options, source.WithSlope(*s.Mu))
 	}

@@ -29,17 +29,18 @@ type chunk struct {
 }
 
 // ReadAhead starts to read r, which must fill each read unless it fails, up to a
-// limit in bytes. With a negative limit it has no end.
-func ReadAhead(r io.Reader, limit int64) *Stream {
+// limit in bytes. With a negative limit it has no end. Its reads are longer if r has
+// several workers.
+func ReadAhead(r io.Reader, limit int64, workers int) *Stream {
 	s := &Stream{full: make(chan chunk, depth), free: make(chan chunk, depth), closed: make(chan struct{})}
 	for range depth - 1 {
 		s.free <- chunk{}
 	}
-	go s.produce(r, limit)
+	go s.produce(r, limit, fullChunk*int64(min(2*workers-1, 16)))
 	return s
 }
 
-func (s *Stream) produce(r io.Reader, limit int64) {
+func (s *Stream) produce(r io.Reader, limit, longest int64) {
 	for size := int64(firstChunk); ; {
 		var c chunk
 		select {
@@ -65,7 +66,7 @@ func (s *Stream) produce(r io.Reader, limit int64) {
 		if time.Since(start) > slowChunk {
 			size = max(size/2, firstChunk)
 		} else {
-			size = min(2*size, fullChunk)
+			size = min(2*size, longest)
 		}
 	}
 }
