@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -109,6 +110,19 @@ func TestRun(t *testing.T) {
 	checkPlots(t, report, report.CPU)
 }
 
+func TestARunOfEverythingHasEveryKindOfRow(t *testing.T) {
+	cases, err := Config{}.cases()
+	for _, want := range []string{"/workers=1/", "engine=pisot", "whiten=interval", "mu=1.618033988749895/whiten=exact", aesCoins} {
+		i := slices.IndexFunc(cases, func(c Case) bool { return strings.Contains(c.String(), want) })
+		if i < 0 {
+			t.Fatalf("no case has %s: %v", want, err)
+		}
+		if _, err := timer(cases[i].open).time(100); err != nil {
+			t.Errorf("%v: %v", cases[i], err)
+		}
+	}
+}
+
 func TestRunRefuses(t *testing.T) {
 	for _, c := range []Config{
 		{Engines: []string{"nothing"}},
@@ -117,6 +131,8 @@ func TestRunRefuses(t *testing.T) {
 		{Engines: []string{"orbit"}, Kernels: []source.Kernel{source.KernelPortable}},
 		{Kernels: []source.Kernel{"sse"}},
 		{Repeats: -1},
+		{Workers: []int{0}},
+		{Engines: []string{"pcg"}, Workers: []int{2}},
 	} {
 		if _, err := Run(t.Context(), c); err == nil {
 			t.Errorf("%+v is accepted", c)

@@ -1,7 +1,9 @@
 package bench
 
 import (
+	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/tentrand/tentrand/bits"
@@ -19,7 +21,7 @@ type Case struct {
 	Whitening bits.Whitening  `json:"whiten"`
 	Kernel    source.Kernel   `json:"kernel,omitempty"`
 	Call      string          `json:"call"`              // "Uint64" or "Fill"
-	Workers   int             `json:"workers,omitempty"` // see source.WithWorkers; 0 for the default
+	Workers   int             `json:"workers,omitempty"` // see Config.Workers
 }
 
 const (
@@ -27,6 +29,9 @@ const (
 
 	// The peers' names have a dot, which no engine's can.
 	chaCha8, pcg, expPCG = "rand.ChaCha8", "rand.PCG", "exprand.PCG"
+
+	// aesCoins is the default coins alone. A word of code takes two, so that is the limit.
+	aesCoins = "aes.coins"
 
 	seed = 1
 )
@@ -42,6 +47,9 @@ func (c Case) String() string {
 	name += "/whiten=" + c.Whitening.String()
 	if c.Kernel != "" {
 		name += "/kernel=" + string(c.Kernel)
+	}
+	if c.Workers > 0 {
+		name += fmt.Sprint("/workers=", c.Workers)
 	}
 	return name + "/call=" + c.Call
 }
@@ -120,6 +128,12 @@ func (c Config) cases() ([]Case, error) {
 			return nil, err
 		}
 	}
+	if len(c.Workers) > 0 && (used&source.SettingKernel == 0 || slices.Min(c.Workers) < 1) {
+		return nil, errors.New("workers must be at least 1, and need the engine tent or pisot")
+	}
+	if len(c.Engines)+len(c.Slopes)+len(c.Whitenings)+len(c.Kernels)+len(c.Workers) == 0 {
+		cases = append(slices.DeleteFunc(cases, isDull), extraCases()...)
+	}
 	peer := func(name string) Case { return Case{Engine: name, Whitening: bits.None, Call: callUint64} }
 	return append([]Case{peer(chaCha8), peer(pcg), peer(expPCG)}, cases...), nil
 }
@@ -147,10 +161,49 @@ func (c Config) casesOf(e source.Engine) (cases []Case) {
 			}
 			for _, call := range calls {
 				for _, mu := range slopes {
-					cases = append(cases, Case{e.Name, mu, w, k, call, 0})
+					for _, workers := range orElse(c.Workers, []int{0}) {
+						if call == callFill {
+							cases = append(cases, Case{e.Name, mu, w, k, call, workers})
+						} else {
+							cases = append(cases, Case{e.Name, mu, w, k, call, 0})
+							break
+						}
+					}
 				}
 			}
 		}
+	}
+	return cases
+}
+
+// isDull picks the cases that are left out of a run of everything, to keep it short: those of a
+// whitener that has no kernels, unless on the best kernel or at the default slope.
+func isDull(c Case) bool {
+	switch method := whiten.Methods[c.Whitening]; {
+	case method.Raw || method.HasKernels:
+		return false
+	case c.Kernel != "":
+		return c.Kernel != source.Kernels()[0]
+	}
+	return c.Slope != nil && *c.Slope != tentcode.Slope{}
+}
+
+// extraCases are added to a run of everything: real slopes, workers, and the coins alone.
+func extraCases() (cases []Case) {
+	best := source.Kernels()[0]
+	for _, w := range []bits.Whitening{bits.None, bits.Exact} {
+		for _, text := range []string{"sqrt(2)", "pi/2", "phi"} {
+			for _, call := range []string{callFill, callUint64} {
+				cases = append(cases, Case{"tent", new(tentcode.MustParseSlope(text)), w, best, call, 0})
+			}
+		}
+		for _, workers := range slices.Compact([]int{1, runtime.GOMAXPROCS(0)}) {
+			cases = append(cases, Case{"tent", new(tentcode.Slope), w, best, callFill, workers},
+				Case{"pisot", new(tentcode.MustParseSlope("tetranacci")), w, best, callFill, workers})
+		}
+	}
+	for _, k := range source.Kernels() {
+		cases = append(cases, Case{Engine: aesCoins, Whitening: bits.None, Kernel: k, Call: callFill})
 	}
 	return cases
 }

@@ -2,15 +2,18 @@ package bench
 
 import (
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 
 	exprand "golang.org/x/exp/rand" //nolint:staticcheck // deprecated upstream, but still a peer
 
+	"github.com/tentrand/tentrand/internal/coins"
+	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/source"
 )
 
 func (c Case) source() (*source.Source, error) {
-	options := []source.Option{source.WithWhitening(c.Whitening)}
+	options := []source.Option{source.WithWhitening(c.Whitening), source.WithWorkers(c.Workers)}
 	if c.Slope != nil {
 		options = append(options, source.WithSlope(*c.Slope))
 	}
@@ -37,17 +40,29 @@ func (c Case) open() (draw func(words int), err error) {
 		s := new(exprand.PCGSource)
 		s.Seed(seed)
 		return func(n int) { sink.Store(sumExpPCG(s, n)) }, nil
+	case aesCoins:
+		return filling(coins.NewAES("", seed, 0, cpu.Kernel(c.Kernel)).Fill, usualFill), nil
 	}
 	s, err := c.source()
 	if c.Call == callUint64 {
 		return func(n int) { sink.Store(sumSource(s, n)) }, err
 	}
-	buffer := make([]uint64, 1024)
+	if c.Workers > 0 {
+		return filling(s.Fill, workersFill), err
+	}
+	return filling(s.Fill, usualFill), err
+}
+
+// The words of one call of Fill.
+const usualFill, workersFill = 1024, 1 << 20
+
+func filling(fill func([]uint64), size int) (draw func(words int)) {
+	buffer := slices.Repeat([]uint64{1}, size) // so that its pages are mapped before the timing
 	return func(n int) {
 		for ; n > 0; n -= len(buffer) {
-			s.Fill(buffer[:min(n, len(buffer))])
+			fill(buffer[:min(n, len(buffer))])
 		}
-	}, err
+	}
 }
 
 func sumChaCha8(s *rand.ChaCha8, n int) (sum uint64) {

@@ -31,7 +31,7 @@ func (r *Report) WritePlot(w io.Writer, format string) error {
 		var names []string
 		series := map[string][]Result{}
 		for _, result := range r.Results {
-			if result.Error != "" || result.Workers > 1 {
+			if result.Error != "" || result.Workers > 0 || result.Engine == aesCoins {
 				continue
 			}
 			if !result.isPeer() && (result.Whitening != whitening || result.Kernel != "" && result.Call != call) {

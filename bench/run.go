@@ -23,6 +23,11 @@ type Config struct {
 	Whitenings []bits.Whitening // default: all that apply
 	Kernels    []source.Kernel  // default: all that run here
 
+	// Workers has Fill timed with each of these numbers for source.WithWorkers, in calls of 8 MiB.
+	// With all five lists empty, that is done for one and for all cores at the default slope,
+	// and some real slopes and the AES coins alone are timed too.
+	Workers []int
+
 	Repeats int           // samples of each case; default 7
 	Sample  time.Duration // about how long one lasts; default 8 ms
 
@@ -56,7 +61,7 @@ type Result struct {
 	Error string `json:"error,omitempty"`
 }
 
-// Run times the cases on one goroutine. It goes round all of them once for each
+// Run times the cases one after another. It goes round all of them once for each
 // repeat, so that a slow spell of the machine falls on all alike.
 func Run(ctx context.Context, c Config) (*Report, error) {
 	if c.Repeats < 0 || c.Sample < 0 {
@@ -83,6 +88,9 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 			case round == 0:
 				r.Case = cases[i]
 				r.Words, err = timer(r.open).calibrate(cmp.Or(c.Sample, 8*time.Millisecond))
+				if r.Workers > 0 {
+					r.Words = (r.Words + workersFill - 1) / workersFill * workersFill
+				}
 				if err == nil {
 					r.EntropyKept, err = codes.kept(r.Case)
 				}

@@ -34,7 +34,12 @@ func (r *Report) WriteTable(w io.Writer) error {
 			figures = []string{"-", "-", "-", "-", "-"}
 			fmt.Fprintf(&notes, "%v: %s\n", result.Case, result.Error)
 		}
-		rows = append(rows, append([]string{result.Engine, result.Whitening.String(), cmp.Or(string(result.Kernel), "-"), result.Call, mu}, figures...))
+		call := result.Call
+		if result.Workers > 0 {
+			call += fmt.Sprint("/workers=", result.Workers)
+		}
+		names := []string{result.Engine, result.Whitening.String(), cmp.Or(string(result.Kernel), "-"), call, mu}
+		rows = append(rows, append(names, figures...))
 	}
 	return writeTable(w, rows, notes.String())
 }
@@ -49,7 +54,7 @@ func writeTable(w io.Writer, rows [][]string, notes string) error {
 func (r *Report) WriteCSV(w io.Writer) error {
 	rows := [][]string{{
 		"engine", "mu", "whiten", "kernel", "call", "ns_per_uint64", "spread", "mb_per_s", "ratio_to_chacha8",
-		"words_per_sample", "entropy_kept", "error",
+		"words_per_sample", "entropy_kept", "error", "workers",
 	}}
 	figure := func(f float64, known bool) string {
 		if !known {
@@ -66,6 +71,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			result.Engine, mu, result.Whitening.String(), string(result.Kernel), result.Call,
 			figure(result.Nanoseconds, timed), figure(result.Spread, timed), figure(result.MBPerSecond, timed), figure(result.Ratio, timed),
 			strconv.Itoa(result.Words), figure(result.EntropyKept, result.EntropyKept > 0), result.Error,
+			figure(float64(result.Workers), result.Workers > 0),
 		})
 	}
 	return table.WriteCSV(w, rows)

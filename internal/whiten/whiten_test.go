@@ -125,6 +125,25 @@ func TestKernelsEqualReference(t *testing.T) {
 	}
 }
 
+// A kernel that declined everything would be right, but no faster than the portable one.
+func TestVectorKernelsRankMostWords(t *testing.T) {
+	m := tent.For("19/10")
+	code, _ := climbingCode(m, 33*batchWords, rand.New(rand.NewPCG(3, 4)))
+	for _, k := range cpu.Supported() {
+		tables, ranked := newTables(tablesKey{m: m, kernel: k}), 0
+		if tables.vectorRun == nil {
+			continue
+		}
+		for i := 1; i+32 <= len(code); i += 32 {
+			r := ranker{tables, m.WalkWords(0, code[max(i-8, 0):i])}
+			ranked += tables.vectorRun(&r, new(batch), code[i:i+32], 0)
+		}
+		if ranked < len(code)/3 { // about one word in 40 begins a climb
+			t.Errorf("%s ranks %d words of %d", k, ranked, len(code))
+		}
+	}
+}
+
 func TestPlanesDeclineASlopeWithManyRows(t *testing.T) {
 	for slope, want := range map[string]bool{"19/10": true, "1.9992973903335181283": false} {
 		tables := newTables(tablesKey{m: tent.For(reference.Rat(slope).String()), kernel: cpu.Portable})
