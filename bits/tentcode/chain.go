@@ -197,12 +197,13 @@ func (c *Chain) update() {
 	if delta[0] >= 0 && delta[1] >= 0 {
 		level.digit = nextDigit(c.chanceOfZero(level))
 	}
-	if k > tent.MaxLevel*c.m.Stride {
+	switch {
+	case k > tent.MaxLevel*c.m.Stride:
 		c.err = tent.ErrClimbing
-	} else if c.stored > maxChainBits {
+	case c.stored > maxChainBits:
 		c.err = fmt.Errorf("%w: at level %d Algorithm 1 needs more than 256 MiB; the slope is too close to 1, or the coins are stuck",
 			ErrLimit, k)
-	} else if !c.charge() {
+	case !c.charge():
 		c.err = fmt.Errorf("%w: the runs of Algorithm 1 in this process need more than %d MiB together; "+
 			"run fewer at once, or raise GOMEMLIMIT", ErrLimit, memory.Budget()>>20)
 	}

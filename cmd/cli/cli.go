@@ -53,8 +53,8 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		Short: "The tent map as an exact random source",
 		Long: `tentrand draws tent codes with exactly their true distribution, and whitens them.
 
-It spends randomness and makes none: quality and unpredictability come from its
-coins. It is not for cryptography.`,
+It also tests and compares anyone's chaos generator. It makes no randomness of its
+own, and is not for cryptography.`,
 		Example: `  tentrand dump --seed 1 --bytes 32 --format hex
   tentrand dump --seed 1 --format le32 | dieharder -g 200 -d 101
   tentrand test --seed 1 --mu 3/2`,

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"io"
 	"os"
 
@@ -12,5 +13,16 @@ import (
 func widenPipe(w io.Writer) {
 	if f, ok := w.(*os.File); ok {
 		_, _ = unix.FcntlInt(f.Fd(), unix.F_SETPIPE_SZ, 1<<20)
+	}
+}
+
+// isSpent reports whether a pipe is empty and has no writer, or loses it within a moment.
+func isSpent(pipe *os.File) bool {
+	const milliseconds = 200
+	events := []unix.PollFd{{Fd: int32(pipe.Fd()), Events: unix.POLLIN}}
+	for {
+		if _, err := unix.Poll(events, milliseconds); !errors.Is(err, unix.EINTR) {
+			return events[0].Revents == unix.POLLHUP
+		}
 	}
 }

@@ -2,6 +2,11 @@
 
 package cli
 
-import "io"
+import (
+	"io"
+	"os"
+)
 
 func widenPipe(io.Writer) {}
+
+func isSpent(*os.File) bool { return false }

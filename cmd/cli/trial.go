@@ -114,6 +114,9 @@ func noteUnreadStdin(cmd *cobra.Command, files []string) {
 	if err != nil || info.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 && !info.Mode().IsRegular() && !isDataDevice(stdin, info) {
 		return
 	}
+	if info.Mode()&os.ModeNamedPipe != 0 && isSpent(stdin) {
+		return // as GNU parallel leaves it
+	}
 	tested := "the built-in generator"
 	if len(files) > 0 {
 		if named, err := os.Stat(files[0]); err == nil && os.SameFile(info, named) {

@@ -61,11 +61,11 @@ func run(input []byte, name string, args ...string) []byte {
 	return out
 }
 
-// disassemble returns the instructions by their address in hexadecimal. Calls become jumps, since
+// disassemble returns the instructions by their address in hexadecimal. Calls and returns become jumps, since
 // llvm-mca would charge them for a callee that it cannot see.
 func disassemble(program string) map[string]string {
 	all, target := map[string]string{}, regexp.MustCompile(`0x[0-9a-f]+ <.*`)
-	calls := strings.NewReplacer("bl\t", "b\t", "blr\t", "br\t")
+	calls := strings.NewReplacer("\tbl\t", "\tb\t", "\tblr\t", "\tbr\t", "\tret\n", "\tb\t.\n", "\tret\t", "\tbr\t")
 	for line := range strings.Lines(string(run(nil, "llvm-objdump-19", "-d", "--no-show-raw-insn", program))) {
 		if address, text, ok := strings.Cut(line, ":  "); ok {
 			all[strings.TrimSpace(address)] = calls.Replace(target.ReplaceAllString(text, "."))

@@ -248,8 +248,8 @@ func (t *intervalTables) place(u *wide, start *chunkStart, code []uint64, offset
 	return int64(s4) >= 0
 }
 
-// setHighProduct sets p to the high 320 bits of a·b, or up to 6 less.
-func (p *wide) setHighProduct(a, b *wide) {
+// setHighProduct sets w to the high 320 bits of a·b, or up to 6 less.
+func (w *wide) setHighProduct(a, b *wide) {
 	var low, middle, high uint64 // the sum of a column of products
 	add := func(x, y uint64) {
 		h, l := bits.Mul64(x, y)
@@ -268,16 +268,16 @@ func (p *wide) setHighProduct(a, b *wide) {
 	add(a[2], b[3])
 	add(a[3], b[2])
 	add(a[4], b[1])
-	p[0], low, middle, high = low, middle, high, 0
+	w[0], low, middle, high = low, middle, high, 0
 	add(a[2], b[4])
 	add(a[3], b[3])
 	add(a[4], b[2])
-	p[1], low, middle, high = low, middle, high, 0
+	w[1], low, middle, high = low, middle, high, 0
 	add(a[3], b[4])
 	add(a[4], b[3])
-	p[2], low, middle = low, middle, high
+	w[2], low, middle = low, middle, high
 	add(a[4], b[4])
-	p[3], p[4] = low, middle
+	w[3], w[4] = low, middle
 }
 
 // stateAfter returns the state after the bits from one index to before another. A level

@@ -116,7 +116,7 @@ func (m *floatMachine[T]) run(takes []uint64, withTake bool) (int, error) {
 			r[i.to] = a
 		}
 		for _, v := range r[:m.variables] {
-			if !(m.lo <= v && v <= m.hi) {
+			if within := m.lo <= v && v <= m.hi; !within { // as NaN is not
 				return step, escaped(m.values(), float64(m.lo), float64(m.hi))
 			}
 		}

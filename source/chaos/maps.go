@@ -80,6 +80,8 @@ type native[T float] struct {
 // a state that has escaped stays so, and the caller looks at the last.
 //
 // A step waits for the one before, so the switches cost no time.
+//
+//nolint:unconvert // a conversion rounds, and so keeps the compiler from fusing
 func (n *native[T]) word(x, y T) (word uint64, _, _ T) {
 	a, b, c, kind, threshold := n.a, n.b, n.c, n.kind, n.threshold
 	width, mask := n.width&63, uint64(1)<<n.width-1

@@ -71,7 +71,7 @@ func ByteHistogram(spec *generator.Spec, n int) (*Figure, error) {
 
 func histogram(spec *generator.Spec, counts []int, first, width float64, total int, x, y string) (*Figure, *plot.Plot) {
 	f, bars := newFigure(), &plotter.Histogram{FillColor: chart.Color(0), Width: width}
-	bars.LineStyle.Color, bars.LineStyle.Width = bars.FillColor, 0.3
+	bars.Color, bars.LineStyle.Width = bars.FillColor, 0.3
 	rows := [][]string{{"from", "to", "count", "density"}}
 	for i, count := range counts {
 		bin := plotter.HistogramBin{
