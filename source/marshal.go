@@ -77,10 +77,22 @@ func (s *Source) save() (st savedState, err error) {
 		return st, s.shared.err
 	}
 	checkpoint, read, err := f.Save(s.shared.size() - offset)
-	return savedState{
+	st = savedState{
 		engine: settings.engine, slope: settings.Slope, whitening: settings.whitening,
 		seed: settings.Seed, stream: settings.Stream, Checkpoint: checkpoint, skip: uint64(read),
-	}, err
+	}
+	if err != nil || st.skip <= st.mostSkipped() {
+		return st, err
+	}
+	// The page is too long for the format, so find a later checkpoint with shorter ones. That never
+	// happens with plugged-in coins, whose pages are short.
+	small := *settings
+	small.buffer, small.workers = maxSkip/2, 1
+	again, err := st.restore(&small)
+	if err != nil {
+		return st, err
+	}
+	return again.save()
 }
 
 // restore returns a Source that goes on from st. It takes from the receiver's

@@ -18,10 +18,10 @@ const (
 	stateTag      = "tentrand:"
 	newestVersion = 2
 
-	// maxSkip is more than the bytes of output between two checkpoints, for each
+	// maxSkip is the most bytes that a state may have after its checkpoint, for each
 	// word that a word of free bits can give. It bounds the work that a forged state
 	// can ask for.
-	maxSkip = 1 << 17
+	maxSkip = 1 << 16
 )
 
 var errDamaged = errors.New("it is damaged")
@@ -104,12 +104,15 @@ func parseState(data []byte) (*savedState, error) {
 // withinBounds checks what the checksum cannot: that the numbers are ones that a
 // Source can have had, and so do no harm.
 func (st *savedState) withinBounds(state uint64) bool {
-	stride, skip := uint64(st.slope.Stride()), uint64(maxSkip)
-	if !whiten.Methods[st.whitening].OfTentCodes {
-		skip *= stride
-	}
-	return state/2 <= tent.MaxLevel*stride && state != 1 && st.skip <= skip &&
+	return state/2 <= tent.MaxLevel*uint64(st.slope.Stride()) && state != 1 && st.skip <= st.mostSkipped() &&
 		st.Carry.Len < 64 && st.Carry.Bits<<st.Carry.Len == 0
+}
+
+func (st *savedState) mostSkipped() uint64 {
+	if whiten.Methods[st.whitening].OfTentCodes {
+		return maxSkip
+	}
+	return maxSkip * uint64(st.slope.Stride())
 }
 
 // A fieldReader reads numbers and strings, and notes whether any was cut short.

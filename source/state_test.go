@@ -206,3 +206,15 @@ func FuzzUnmarshalBinary(f *testing.F) {
 		expect(t, "saved again", resumed, want[:n])
 	})
 }
+
+// The longest pages give more bytes than a state may skip.
+func TestStatesAnywhereInALongPage(t *testing.T) {
+	for _, w := range []bits.Whitening{bits.None, bits.Exact} {
+		s := source.New(5, source.WithWhitening(w))
+		read(t, s, 1<<20)
+		for range 12 {
+			read(t, s, 9001)
+			expect(t, w.String(), resume(t, s, new(source.Source)), read(t, s, 64))
+		}
+	}
+}

@@ -12,7 +12,7 @@ import (
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-const testPage = 31 * PageUnit
+const testPage = 9 * PageUnit
 
 func mustTables(t *testing.T, m *tent.Map, k cpu.Kernel) *tables {
 	t.Helper()
