@@ -113,7 +113,12 @@ func (c Config) cases() ([]Case, error) {
 	for _, e := range engines {
 		own := c.casesOf(e)
 		if len(own) == 0 && len(c.Engines) > 0 {
-			return nil, fmt.Errorf("engine %s takes none of the whiteners %v, or none of the slopes %v", e.Name, c.Whitenings, c.Slopes)
+			return nil, fmt.Errorf(
+				"engine %s takes none of the whiteners %v, or none of the slopes %v",
+				e.Name,
+				c.Whitenings,
+				c.Slopes,
+			)
 		}
 		cases, used = append(cases, own...), used|e.Settings
 	}

@@ -63,7 +63,12 @@ func (r *Report) WritePlot(w io.Writer, format string) error {
 		c.Panel("peers", "slope μ", "MB/s")
 	}
 	r.drawPeers(c)
-	c.Caption = fmt.Sprintf("%s, %s. Medians of %d samples; a bar is as long as their interquartile range.", r.CPU, r.Go, r.Repeats)
+	c.Caption = fmt.Sprintf(
+		"%s, %s. Medians of %d samples; a bar is as long as their interquartile range.",
+		r.CPU,
+		r.Go,
+		r.Repeats,
+	)
 	for _, p := range c.Panels {
 		p.X.Min, p.X.Max = 1, 2
 		chart.Logarithmic(&p.Y, least, most)
@@ -115,7 +120,15 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 	}
 	c := chart.New()
 	slope := "μ = " + label(r.Slope)
-	level, memory := c.Panel("highest level, "+slope, "bits of code, n", "K"), c.Panel("memory, "+slope, "bits of code, n", "bits")
+	level, memory := c.Panel(
+		"highest level, "+slope,
+		"bits of code, n",
+		"K",
+	), c.Panel(
+		"memory, "+slope,
+		"bits of code, n",
+		"bits",
+	)
 	least, most := math.Inf(1), 0.0
 	for _, s := range []struct {
 		panel *plot.Plot
@@ -144,7 +157,11 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 			return err
 		}
 	}
-	c.Caption = fmt.Sprintf("Medians of %d seeds, with bars from the least to the most. Run on %s.", r.Seeds, cmp.Or(r.CPU, "any machine"))
+	c.Caption = fmt.Sprintf(
+		"Medians of %d seeds, with bars from the least to the most. Run on %s.",
+		r.Seeds,
+		cmp.Or(r.CPU, "any machine"),
+	)
 	level.Y.Min = 0
 	if bound := r.Rows[len(r.Rows)-1].LevelBound; bound > 0 {
 		chart.Logarithmic(&level.Y, 1, float64(bound))

@@ -147,8 +147,14 @@ func (r *SpaceReport) WriteTable(w io.Writer) error {
 	for _, row := range r.Rows {
 		log := math.Log2(float64(row.Bits))
 		rows = append(rows, []string{
-			fmt.Sprint(row.Bits), span(row.Level), table.Rounded(float64(row.Level.Median) / log),
-			span(row.MemoryBits), table.Rounded(float64(row.MemoryBits.Median) / log / log), fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
+			fmt.Sprint(row.Bits),
+			span(row.Level),
+			table.Rounded(float64(row.Level.Median) / log),
+			span(
+				row.MemoryBits,
+			),
+			table.Rounded(float64(row.MemoryBits.Median) / log / log),
+			fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
 		})
 	}
 	return writeTable(w, rows, fmt.Sprintf(

@@ -13,7 +13,9 @@ import (
 
 // WriteTable writes the report for people.
 func (r *Report) WriteTable(w io.Writer) error {
-	rows := [][]string{{"engine", "whiten", "kernel", "call", "mu", "ns/Uint64", "spread", "MB/s", "x ChaCha8", "entropy kept"}}
+	rows := [][]string{
+		{"engine", "whiten", "kernel", "call", "mu", "ns/Uint64", "spread", "MB/s", "x ChaCha8", "entropy kept"},
+	}
 	var notes strings.Builder
 	fmt.Fprintf(&notes, "\nMedians of %d samples on %s, %s. Spread is the interquartile range.\n", r.Repeats, r.CPU, r.Go)
 	for _, result := range r.Results {
@@ -28,7 +30,13 @@ func (r *Report) WriteTable(w io.Writer) error {
 			}
 		}
 		figures := []string{
-			table.Rounded(result.Nanoseconds), fmt.Sprintf("%.1f%%", 100*result.Spread), table.Rounded(result.MBPerSecond), table.Rounded(result.Ratio), kept,
+			table.Rounded(
+				result.Nanoseconds,
+			),
+			fmt.Sprintf("%.1f%%", 100*result.Spread),
+			table.Rounded(result.MBPerSecond),
+			table.Rounded(result.Ratio),
+			kept,
 		}
 		if result.Error != "" {
 			figures = []string{"-", "-", "-", "-", "-"}
@@ -68,9 +76,21 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			mu = decimal(*result.Slope)
 		}
 		rows = append(rows, []string{
-			result.Engine, mu, result.Whitening.String(), string(result.Kernel), result.Call,
-			figure(result.Nanoseconds, timed), figure(result.Spread, timed), figure(result.MBPerSecond, timed), figure(result.Ratio, timed),
-			strconv.Itoa(result.Words), figure(result.EntropyKept, result.EntropyKept > 0), result.Error,
+			result.Engine,
+			mu,
+			result.Whitening.String(),
+			string(result.Kernel),
+			result.Call,
+			figure(
+				result.Nanoseconds,
+				timed,
+			),
+			figure(result.Spread, timed),
+			figure(result.MBPerSecond, timed),
+			figure(result.Ratio, timed),
+			strconv.Itoa(result.Words),
+			figure(result.EntropyKept, result.EntropyKept > 0),
+			result.Error,
 			figure(float64(result.Workers), result.Workers > 0),
 		})
 	}

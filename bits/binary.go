@@ -43,7 +43,9 @@ func unpackedDecoder(r io.Reader) decoder {
 		for _, b := range p {
 			position++
 			if b > 1 {
-				return out.take(fmt.Errorf("byte %d (counting from 1) is %#x, but format unpacked has only 0 and 1", position, b))
+				return out.take(
+					fmt.Errorf("byte %d (counting from 1) is %#x, but format unpacked has only 0 and 1", position, b),
+				)
 			}
 			out.put(uint64(b), 1)
 		}

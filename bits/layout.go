@@ -102,9 +102,10 @@ func (l layout) hasOffsets() bool {
 		return false
 	}
 	size, next := len(strings.Join(first[1:], ""))/2, strings.Trim(l[1].cells[0], ":")
-	return strings.HasSuffix(first[0], ":") || slices.ContainsFunc([]string{"%0*o", "%0*d", "%0*x"}, func(format string) bool {
-		return strings.EqualFold(fmt.Sprintf(format, len(next), size), next)
-	})
+	return strings.HasSuffix(first[0], ":") ||
+		slices.ContainsFunc([]string{"%0*o", "%0*d", "%0*x"}, func(format string) bool {
+			return strings.EqualFold(fmt.Sprintf(format, len(next), size), next)
+		})
 }
 
 func (l layout) hasIndex() bool {

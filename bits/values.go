@@ -44,7 +44,8 @@ var wrapper = regexp.MustCompile(`^(c|(np\.|numpy\.)?(array|u?int\d+|float\d+)|t
 func parseNumber(cell []byte) (value float64, ok bool) {
 	text := strings.Replace(string(cell), "−", "-", 1)
 	digits := strings.TrimLeft(text, "+-")
-	if strings.Trim(digits, "0123456789.eE+-") != "" || len(digits) > 1 && digits[0] == '0' && digitValues[digits[1]] < 10 {
+	if strings.Trim(digits, "0123456789.eE+-") != "" ||
+		len(digits) > 1 && digits[0] == '0' && digitValues[digits[1]] < 10 {
 		return 0, false
 	}
 	value, err := strconv.ParseFloat(text, 64)

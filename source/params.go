@@ -53,7 +53,12 @@ func (s *settings) checkParams() error {
 		if len(names) == 0 {
 			return fmt.Errorf("engine %s has no parameters, so it cannot take %s", s.engine.Name, number.Quote(name))
 		} else if !s.engine.Takes(name) {
-			return fmt.Errorf("engine %s has no parameter %s, only %s", s.engine.Name, number.Quote(name), strings.Join(names, ", "))
+			return fmt.Errorf(
+				"engine %s has no parameter %s, only %s",
+				s.engine.Name,
+				number.Quote(name),
+				strings.Join(names, ", "),
+			)
 		}
 	}
 	return nil

@@ -15,7 +15,9 @@ import (
 // behave in a way that chance cannot explain, such as repeating one value.
 var ErrStuck = tent.ErrStuck
 
-var errStale = errors.New("source: this Source was copied by value, and the copy has been used since; call Clone instead")
+var errStale = errors.New(
+	"source: this Source was copied by value, and the copy has been used since; call Clone instead",
+)
 
 // A Source is one stream of bytes. Uint64, Fill and Read take from it in any
 // mix, and never skip or repeat a byte.

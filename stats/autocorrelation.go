@@ -24,7 +24,10 @@ func (t *autocorrelation) Rows(n int64) (rows []measure.Row) {
 	for i, counter := range t.lags {
 		lag := i + 1
 		pairs := n - int64(lag)
-		row := measure.Normal(fmt.Sprint("autocorrelation, lag ", lag), float64(pairs-2*counter.Differing)/math.Sqrt(float64(pairs)))
+		row := measure.Normal(
+			fmt.Sprint("autocorrelation, lag ", lag),
+			float64(pairs-2*counter.Differing)/math.Sqrt(float64(pairs)),
+		)
 		if n < need {
 			row = measure.TooShort(need, row.Test)[0]
 		} else if math.Abs(row.Statistic) >= math.Abs(worst.Statistic) {

@@ -72,7 +72,11 @@ func parse(tool external.Tool, output io.Reader) (*Report, error) {
 
 func reportOf(tool external.Tool, out *external.Output, err error) (*Report, error) {
 	report := &Report{
-		Battery: tool.Battery, Version: out.Version, Bits: 8 * out.Bytes, FirstFailure: out.FirstFailure, Results: []Result{},
+		Battery:      tool.Battery,
+		Version:      out.Version,
+		Bits:         8 * out.Bytes,
+		FirstFailure: out.FirstFailure,
+		Results:      []Result{},
 	}
 	for _, row := range out.Rows {
 		report.Results = append(report.Results, resultOf(row))
@@ -127,7 +131,10 @@ func (b *battery) run(ctx context.Context, r io.Reader, commandLine func() ([]st
 	if err == nil && !isGenerator(r) && report.Verdict != Fail {
 		report.noteUntested(8*fed, ended != nil)
 		if b.tool.Battery == external.Dieharder.Battery {
-			report.Notes = append(report.Notes, "dieharder does not say how much it read: up to 132 KiB at the end only reached its pipe")
+			report.Notes = append(
+				report.Notes,
+				"dieharder does not say how much it read: up to 132 KiB at the end only reached its pipe",
+			)
 		}
 	}
 	return report, err

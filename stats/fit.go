@@ -74,7 +74,10 @@ func Fit(r io.Reader, o Options) (*Estimate, error) {
 	case e.MuHigh == 2 && e.Mu > 1.999:
 		e.Notes = append(e.Notes, "the bits cannot be told from uniform ones, which are the code of slope 2")
 	case e.Forbidden > 0:
-		e.Notes = append(e.Notes, "the bits are no exact tent code, and their noise counts as entropy, so the true slope may be lower")
+		e.Notes = append(
+			e.Notes,
+			"the bits are no exact tent code, and their noise counts as entropy, so the true slope may be lower",
+		)
 	}
 	return e, nil
 }

@@ -102,7 +102,11 @@ func (t *tentModel) Rows(n int64) []measure.Row {
 	first := measure.Row{Test: admissible, Statistic: float64(t.recognizer.Len()), P: math.NaN(), Verdict: measure.Pass}
 	if impossible := (*tentcode.ImpossibleBitError)(nil); errors.As(t.err, &impossible) {
 		first.P, first.Verdict, first.Note = 0, measure.Fail, fmt.Sprintf("bit %d is impossible", impossible.Position)
-		return []measure.Row{first, measure.Skip(frequencies, "needs a tent code"), measure.Skip(entropy, "needs a tent code")}
+		return []measure.Row{
+			first,
+			measure.Skip(frequencies, "needs a tent code"),
+			measure.Skip(entropy, "needs a tent code"),
+		}
 	}
 	if t.err != nil || t.highest > predictable || t.transient > predictable*int64(t.slope.Stride) {
 		return []measure.Row{first, measure.Skip(frequencies, "needs a code that mixes"), {

@@ -141,7 +141,13 @@ func (r *Report) WriteCSV(w io.Writer) error {
 	rows := [][]string{strings.Fields(
 		"test statistic p verdict note tested passed uniformity_star proportion_star c1 c2 c3 c4 c5 c6 c7 c8 c9 c10")}
 	for _, result := range r.Results {
-		row := []string{result.cells()[0], table.Figure(result.Statistic), table.Figure(result.P), string(result.Verdict), result.Note}
+		row := []string{
+			result.cells()[0],
+			table.Figure(result.Statistic),
+			table.Figure(result.P),
+			string(result.Verdict),
+			result.Note,
+		}
 		if t := result.Sequences; t != nil {
 			row = append(row, strings.Fields(fmt.Sprintln(t.Tested, t.Passed, t.UniformityStar, t.ProportionStar))...)
 			for _, count := range t.Histogram {

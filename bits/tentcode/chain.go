@@ -201,8 +201,11 @@ func (c *Chain) update() {
 	case k > tent.MaxLevel*c.m.Stride:
 		c.err = tent.ErrClimbing
 	case c.stored > maxChainBits:
-		c.err = fmt.Errorf("%w: at level %d Algorithm 1 needs more than 256 MiB; the slope is too close to 1, or the coins are stuck",
-			ErrLimit, k)
+		c.err = fmt.Errorf(
+			"%w: at level %d Algorithm 1 needs more than 256 MiB; the slope is too close to 1, or the coins are stuck",
+			ErrLimit,
+			k,
+		)
 	case !c.charge():
 		c.err = fmt.Errorf("%w: the runs of Algorithm 1 in this process need more than %d MiB together; "+
 			"run fewer at once, or raise GOMEMLIMIT", ErrLimit, memory.Budget()>>20)

@@ -41,7 +41,12 @@ func MaxDecode(mu Slope) int {
 // [Check] does if there are none.
 func Decode(mu Slope, c Code) (Interval, error) {
 	if c.Len() > MaxDecode(mu) {
-		return Interval{}, fmt.Errorf("%w: at slope %v a code of at most %d bits can be decoded", ErrLimit, mu, MaxDecode(mu))
+		return Interval{}, fmt.Errorf(
+			"%w: at slope %v a code of at most %d bits can be decoded",
+			ErrLimit,
+			mu,
+			MaxDecode(mu),
+		)
 	}
 	r := NewRecognizer(mu)
 	if err := r.WriteBits(c.bits.Bytes, c.Len()); err != nil {

@@ -64,7 +64,10 @@ func segments(m *tent.Map, states []tent.State) func(tent.State) (lo, hi tent.Fr
 		points, scales := m.Iterates(len(states))
 		return func(s tent.State) (lo, hi tent.Fraction, base *big.Int) {
 			point := func(k int) tent.Fraction {
-				return tent.Fraction{Num: new(big.Int).Mul(points[k], scales[s.Level()-k]), Den: new(big.Int).Lsh(scales[s.Level()], 1)}
+				return tent.Fraction{
+					Num: new(big.Int).Mul(points[k], scales[s.Level()-k]),
+					Den: new(big.Int).Lsh(scales[s.Level()], 1),
+				}
 			}
 			i, j := m.Ends(s)
 			return point(i), point(j).Mirror(), m.D

@@ -59,7 +59,12 @@ func (r *Recognizer) Level() int { return r.state.Level() }
 func (r *Recognizer) Write(p []byte) (n int, err error) {
 	for n < len(p) && r.err == nil {
 		if len(r.states) == 0 || len(r.states) >= maxRows {
-			r.steps, r.states, r.offsets = append(r.steps[:0], make([]uint32, 256)...), append(r.states[:0], 0), map[tent.State]uint32{}
+			r.steps, r.states, r.offsets = append(
+				r.steps[:0],
+				make([]uint32, 256)...), append(
+				r.states[:0],
+				0,
+			), map[tent.State]uint32{}
 		}
 		row, start := r.row(), n
 		for steps := r.steps; n < len(p); n++ {
@@ -109,8 +114,12 @@ func (r *Recognizer) walk(b byte, n int) bool {
 			return false
 		}
 		if next.Level() > MaxLevel {
-			r.err = fmt.Errorf("%w: at bit %d the code climbs above level %d, as the code of 1/2 does; it is a tent code up to there",
-				ErrLimit, r.length+1, MaxLevel)
+			r.err = fmt.Errorf(
+				"%w: at bit %d the code climbs above level %d, as the code of 1/2 does; it is a tent code up to there",
+				ErrLimit,
+				r.length+1,
+				MaxLevel,
+			)
 			return false
 		}
 		r.state = next

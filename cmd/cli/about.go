@@ -58,7 +58,10 @@ func enginesCommand() *cobra.Command {
 					flags = append(flags, "set")
 				}
 				engines = append(engines, []string{
-					e.Name, commas(e.Whitenings), strings.TrimSpace(strings.Join(append([]string{""}, flags...), " --")), e.Summary,
+					e.Name,
+					commas(e.Whitenings),
+					strings.TrimSpace(strings.Join(append([]string{""}, flags...), " --")),
+					e.Summary,
 				})
 				if len(e.Slopes) > 0 {
 					params = append(params, []string{e.Name, "mu", e.Slopes[0].String(), "one of " + commas(e.Slopes)})

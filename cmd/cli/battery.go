@@ -97,9 +97,17 @@ and fails a good source about once in 1000 runs at most.
 		Args: cobra.MaximumNArgs(1),
 	}
 	t := newTrial(cmd, "test as many sequences as fit this")
-	sequences := flag(cmd, "sequences N", between(1, math.MaxInt32), "how many (default: 100 of a generator, all of a file)")
+	sequences := flag(
+		cmd,
+		"sequences N",
+		between(1, math.MaxInt32),
+		"how many (default: 100 of a generator, all of a file)",
+	)
 	length := flag(cmd, "bits N=1e6", between(1000, 10_000_000), "the length of a sequence")
-	asCSV, summary := cmd.Flags().Bool("csv", false, "print CSV"), cmd.Flags().Bool("summary", false, "print only one line a test")
+	asCSV, summary := cmd.Flags().
+		Bool("csv", false, "print CSV"),
+		cmd.Flags().
+			Bool("summary", false, "print only one line a test")
 	cmd.MarkFlagsMutuallyExclusive("json", "csv", "summary")
 	cmd.MarkFlagsMutuallyExclusive("bytes", "sequences")
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {

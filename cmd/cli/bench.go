@@ -46,7 +46,12 @@ commas, and each engine takes from them what applies to it.`,
 	slopes := flag(cmd, "mu LIST", parseSlopes, "the slopes (default 1.01,1.1,1.3,1.42,1.5,1.7,1.9,1.99)")
 	whitenings := flag(cmd, "whiten LIST", list(bits.ParseWhitening), "the whiteners (default: all)", whitenerNames...)
 	kernels := flag(cmd, "kernel LIST", list(parseKernel), "the kernels (default: all that run here)", kernel.Names()...)
-	workers := flag(cmd, "workers LIST", list(between(1, 1024)), "time Fill with each of these numbers of cores, in calls of 8 MiB")
+	workers := flag(
+		cmd,
+		"workers LIST",
+		list(between(1, 1024)),
+		"time Fill with each of these numbers of cores, in calls of 8 MiB",
+	)
 	repeats := flag(cmd, "repeats N=7", between(1, 10000), "the samples of each case")
 	sample := flag(cmd, "sample TIME=8ms", parseDuration, "about how long a sample lasts")
 	measure(cmd, func(ctx context.Context, progress func(done, total int)) (measurement, error) {
@@ -72,7 +77,10 @@ func spaceCommand() *cobra.Command {
 	seeds := flag(cmd, "seeds N=5", between(1, 10000), "use the seeds from 1 to N")
 	longest := flag(cmd, "bits N=1e8", positive(number.ParseCount), "the longest code")
 	measure(cmd, func(ctx context.Context, progress func(done, total int)) (measurement, error) {
-		return bench.Space(ctx, bench.SpaceConfig{Slope: mu.value, Seeds: seeds.value, Bits: longest.value, Progress: progress})
+		return bench.Space(
+			ctx,
+			bench.SpaceConfig{Slope: mu.value, Seeds: seeds.value, Bits: longest.value, Progress: progress},
+		)
 	})
 	return cmd
 }

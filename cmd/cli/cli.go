@@ -74,7 +74,15 @@ own, and is not for cryptography.`,
 	}
 	group("Generate", dumpCommand(), enginesCommand(), whitenCommand())
 	group("Measure", testCommand(), batteryCommand(), compareCommand(), plotCommand(), benchCommand(), cycleCommand())
-	group("Study tent codes", encodeCommand(), decodeCommand(), checkCommand(), inspectCommand(), sampleCommand(), fitCommand())
+	group(
+		"Study tent codes",
+		encodeCommand(),
+		decodeCommand(),
+		checkCommand(),
+		inspectCommand(),
+		sampleCommand(),
+		fitCommand(),
+	)
 	root.AddCommand(versionCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)

@@ -102,7 +102,13 @@ climbs above level %d, as that of 1/2 does, ends with status 2.
 		if err := errors.Join(readErr, verdict); err != nil {
 			return in.explain(err)
 		}
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "a tent code at slope %v: %d bits, ending on level %d\n", mu.value, r.Len(), r.Level())
+		_, err = fmt.Fprintf(
+			cmd.OutOrStdout(),
+			"a tent code at slope %v: %d bits, ending on level %d\n",
+			mu.value,
+			r.Len(),
+			r.Level(),
+		)
 		return err
 	}
 	return cmd
@@ -117,7 +123,12 @@ func inspectCommand() *cobra.Command {
 		Args: cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	mu, asJSON := slopeFlag(cmd), jsonFlag(cmd)
-	depth := flag(cmd, "levels N=12", between(0, 2048), "the last level, and length of code, to show; a finite automaton is shown whole")
+	depth := flag(
+		cmd,
+		"levels N=12",
+		between(0, 2048),
+		"the last level, and length of code, to show; a finite automaton is shown whole",
+	)
 	asDot := cmd.Flags().Bool("dot", false, "print the transition diagram for Graphviz")
 	cmd.MarkFlagsMutuallyExclusive("json", "dot")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

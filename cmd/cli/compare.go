@@ -48,7 +48,10 @@ compare, test and battery have written. Under GNU parallel, run compare with
 	c.practRand = practRandFlag(cmd)
 	c.names = flagNames(cmd)
 	c.timed = cmd.Flags().Bool("time", true, "time the generators")
-	asCSV, asMarkdown := cmd.Flags().Bool("csv", false, "print CSV"), cmd.Flags().Bool("markdown", false, "print Markdown")
+	asCSV, asMarkdown := cmd.Flags().
+		Bool("csv", false, "print CSV"),
+		cmd.Flags().
+			Bool("markdown", false, "print Markdown")
 	asJSON := cmd.Flags().Bool("json", false, "print a line of JSON for each row")
 	cmd.MarkFlagsMutuallyExclusive("csv", "markdown", "json")
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
@@ -75,7 +78,12 @@ compare, test and battery have written. Under GNU parallel, run compare with
 }
 
 func practRandFlag(cmd *cobra.Command) *value[int64] {
-	return flag(cmd, "practrand SIZE", positive(number.ParseSize), "also run PractRand's RNG_test, from PATH, up to this length")
+	return flag(
+		cmd,
+		"practrand SIZE",
+		positive(number.ParseSize),
+		"also run PractRand's RNG_test, from PATH, up to this length",
+	)
 }
 
 func (c *comparer) rows(cmd *cobra.Command, files []string) (rows []*comparison.Row, err error) {
@@ -89,14 +97,22 @@ func (c *comparer) rows(cmd *cobra.Command, files []string) (rows []*comparison.
 	if err != nil {
 		return nil, err
 	}
-	results, err := compare(cmd, specs, bench.CompareConfig{Bytes: c.size.value, PractRand: c.practRand.value, SkipTime: !*c.timed})
+	results, err := compare(
+		cmd,
+		specs,
+		bench.CompareConfig{Bytes: c.size.value, PractRand: c.practRand.value, SkipTime: !*c.timed},
+	)
 	for i := range results {
 		args := slices.Concat([]string{"compare"}, specs[i].Args(), []string{"--bytes", number.FormatSize(c.size.value)})
 		if c.practRand.given {
 			args = append(args, "--practrand", number.FormatSize(c.practRand.value))
 		}
 		rows = append(rows, &comparison.Row{
-			Format: 1, Tentrand: version(), Command: sweep.Job{Args: args}.Command(), Generator: specs[i], Comparison: &results[i],
+			Format:     1,
+			Tentrand:   version(),
+			Command:    sweep.Job{Args: args}.Command(),
+			Generator:  specs[i],
+			Comparison: &results[i],
 		})
 	}
 	return rows, err

@@ -83,7 +83,10 @@ func (d *dump) run(cmd *cobra.Command) error {
 		return err
 	}
 	defer out.close()
-	if err := out.refuseTerminal(d.format.value, `"--format hex --bytes 64" or "--bytes 1MiB --output FILE"`); err != nil {
+	if err := out.refuseTerminal(
+		d.format.value,
+		`"--format hex --bytes 64" or "--bytes 1MiB --output FILE"`,
+	); err != nil {
 		return err
 	}
 	if limit < 0 && out.file != nil && !out.file.Endless() {

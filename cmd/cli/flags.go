@@ -45,7 +45,13 @@ func (v *value[T]) pointer() *T {
 
 // flag adds a flag, declared as "name KIND" or "name KIND=default". The shell
 // completes it with the choices.
-func flag[T any](cmd *cobra.Command, declaration string, parse func(string) (T, error), usage string, choices ...string) *value[T] {
+func flag[T any](
+	cmd *cobra.Command,
+	declaration string,
+	parse func(string) (T, error),
+	usage string,
+	choices ...string,
+) *value[T] {
 	name, rest, _ := strings.Cut(declaration, " ")
 	v := &value[T]{parse: parse}
 	v.kind, v.text, _ = strings.Cut(rest, "=")
@@ -57,7 +63,10 @@ func flag[T any](cmd *cobra.Command, declaration string, parse func(string) (T, 
 		v.value = parsed
 	}
 	cmd.Flags().Var(v, name, usage)
-	if err := cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)); err != nil {
+	if err := cmd.RegisterFlagCompletionFunc(
+		name,
+		cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp),
+	); err != nil {
 		panic(err)
 	}
 	return v

@@ -60,7 +60,9 @@ func addOrbitFlags(cmd *cobra.Command, s scope, defaultEngine string) *generator
 		slopes, orList = parseSlopes, "; a list or a range such as 1.5:1.99:0.01 sweeps"
 	}
 	if s == manyEngines {
-		engines, engineUsage = list(oneOf(engineNames()...)), engineUsage+"; or a list (default: all that the other flags apply to)"
+		engines, engineUsage = list(
+			oneOf(engineNames()...),
+		), engineUsage+"; or a list (default: all that the other flags apply to)"
 	}
 	return &generatorFlags{
 		scope:  s,
@@ -81,7 +83,12 @@ func (g *generatorFlags) addWhitenFlag(cmd *cobra.Command) {
 	if g.scope != oneGenerator {
 		whiteners, orList = list(bits.ParseWhitening), "; a list sweeps"
 	}
-	g.whiten = flag(cmd, "whiten NAME", whiteners, whitenerUsage+orList+" (default: the engine's; exact for tent)", whitenerNames...)
+	g.whiten = flag(
+		cmd,
+		"whiten NAME",
+		whiteners,
+		whitenerUsage+orList+" (default: the engine's; exact for tent)",
+		whitenerNames...)
 }
 
 // addGeneratorFlags adds all of them.
@@ -90,7 +97,11 @@ func addGeneratorFlags(cmd *cobra.Command, s scope) *generatorFlags {
 	g := addOrbitFlags(cmd, s, "tent")
 	g.addWhitenFlag(cmd)
 	g.coins = coinsFlag(cmd)
-	g.kernel = choiceFlag(cmd, "kernel NAME=auto", "the instruction set, which never changes the bytes", kernel.Names()...)
+	g.kernel = choiceFlag(
+		cmd,
+		"kernel NAME=auto",
+		"the instruction set, which never changes the bytes",
+		kernel.Names()...)
 	several := between(1, generator.MaxSources)
 	g.streams = flag(cmd, "streams N=1", several, "interleave the 64-bit words of so many adjacent streams")
 	g.seeds = flag(cmd, "seeds N=1", several, "interleave the 64-bit words of so many adjacent seeds")
@@ -127,10 +138,22 @@ func ifGiven[T any](v *value[T]) (zero T) {
 func (g *generatorFlags) grid() generator.Grid {
 	return generator.Grid{
 		Base: generator.Spec{
-			Coins: ifGiven(g.coins), Kernel: source.Kernel(ifGiven(g.kernel)), Seed: g.seed.pointer(), Stream: g.stream.pointer(),
-			Seeds: ifGiven(g.seeds), Streams: ifGiven(g.streams), Children: ifGiven(g.children), X: ifGiven(g.x),
+			Coins: ifGiven(
+				g.coins,
+			),
+			Kernel:   source.Kernel(ifGiven(g.kernel)),
+			Seed:     g.seed.pointer(),
+			Stream:   g.stream.pointer(),
+			Seeds:    ifGiven(g.seeds),
+			Streams:  ifGiven(g.streams),
+			Children: ifGiven(g.children),
+			X:        ifGiven(g.x),
 		},
-		Engines: g.engines(), Slopes: ifGiven(g.mu), Whiten: ifGiven(g.whiten), Params: g.params.axes, Lenient: g.scope == manyEngines,
+		Engines: g.engines(),
+		Slopes:  ifGiven(g.mu),
+		Whiten:  ifGiven(g.whiten),
+		Params:  g.params.axes,
+		Lenient: g.scope == manyEngines,
 	}
 }
 
@@ -139,7 +162,10 @@ func (g *generatorFlags) engines() (names []string) {
 	if g.engine.given {
 		return g.engine.value
 	}
-	mapFlag := slices.ContainsFunc(g.params.axes, func(a generator.Axis) bool { return slices.Contains(generator.OwnFlags, a.Name) })
+	mapFlag := slices.ContainsFunc(
+		g.params.axes,
+		func(a generator.Axis) bool { return slices.Contains(generator.OwnFlags, a.Name) },
+	)
 	for _, e := range source.Engines() {
 		forParams := slices.ContainsFunc(g.params.axes, func(a generator.Axis) bool { return e.Takes(a.Name) })
 		switch {

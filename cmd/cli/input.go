@@ -33,7 +33,11 @@ type input struct {
 func openInput(cmd *cobra.Command, args []string, format bits.Format) (*input, error) {
 	if len(args) == 0 || args[0] == "-" {
 		if progress.IsTerminal(cmd.InOrStdin()) {
-			fmt.Fprintln(cmd.ErrOrStderr(), "tentrand: reading bits from the terminal; end them with", endOfInput(runtime.GOOS))
+			fmt.Fprintln(
+				cmd.ErrOrStderr(),
+				"tentrand: reading bits from the terminal; end them with",
+				endOfInput(runtime.GOOS),
+			)
 		}
 		return &input{Reader: bits.NewReader(cmd.InOrStdin(), format), name: "stdin"}, nil
 	}

@@ -23,7 +23,12 @@ func addParamFlags(cmd *cobra.Command, orList string) *paramFlags {
 		names = append(names, m.Name)
 	}
 	own := func(name, kind, usage string, choices ...string) {
-		flag(cmd, name+" "+kind, func(text string) (bool, error) { return true, p.add(name, splitList(text)) }, usage, choices...)
+		flag(
+			cmd,
+			name+" "+kind,
+			func(text string) (bool, error) { return true, p.add(name, splitList(text)) },
+			usage,
+			choices...)
 	}
 	own("map", "MAP", "for engine map: "+strings.Join(names, ", ")+", or a formula such as 'r*x*(1-x)'", names...)
 	own("take", "FORMULA", "a map's step emits the low bits of its whole part (default 'x>=0.5')")

@@ -27,7 +27,14 @@ func plotCommand() *cobra.Command {
 		Use:   "plot bifurcation|lyapunov|histogram|sensitivity|bitmap|quality",
 		Short: "Draw the usual figures, as SVG, PNG or PDF, or write their numbers as CSV",
 	}
-	cmd.AddCommand(bifurcationCommand(), lyapunovCommand(), histogramCommand(), sensitivityCommand(), bitmapCommand(), qualityCommand())
+	cmd.AddCommand(
+		bifurcationCommand(),
+		lyapunovCommand(),
+		histogramCommand(),
+		sensitivityCommand(),
+		bitmapCommand(),
+		qualityCommand(),
+	)
 	return cmd
 }
 
@@ -45,7 +52,8 @@ func newPlotter(name, short, example, defaultEngine string, s scope) *plotter {
 		Args: cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	p := &plotter{generatorFlags: addOrbitFlags(cmd, s, defaultEngine), cmd: cmd, seed: seedOneByDefault(cmd)}
-	p.path = cmd.Flags().StringP("output", "o", "", `write to `+"`FILE`"+`, which ends in .svg, .png, .pdf or .csv; "-" prints CSV`)
+	p.path = cmd.Flags().
+		StringP("output", "o", "", `write to `+"`FILE`"+`, which ends in .svg, .png, .pdf or .csv; "-" prints CSV`)
 	return p
 }
 
@@ -189,7 +197,13 @@ func histogramCommand() *cobra.Command {
 	p := newPlotter("histogram", "The density of a map's x, or the counts of any generator's bytes",
 		"--map logistic --set r=4 -o histogram.svg", "tent", oneGenerator)
 	p.addWhitenFlag(p.cmd)
-	of := choiceFlag(p.cmd, "of WHAT", "what to count (default: x for a map without --take, --width or --whiten)", "x", "bytes")
+	of := choiceFlag(
+		p.cmd,
+		"of WHAT",
+		"what to count (default: x for a map without --take, --width or --whiten)",
+		"x",
+		"bytes",
+	)
 	steps := stepsFlag(p, "1e6", 1e8, "the steps or bytes to count")
 	bins := flag(p.cmd, "bins N=100", between(2, 10_000), "the bins for x")
 	return p.drawWith(func(context.Context) (*figure.Figure, error) {

@@ -52,7 +52,13 @@ level K and the bits of memory used go to stderr. The code is that of
 		if err := out.Flush(); err != nil {
 			return failed(err)
 		}
-		fmt.Fprintf(cmd.ErrOrStderr(), "bits             %d\nhighest level K  %d\nmemory           %d bits\n", n.value, chain.MaxLevel(), chain.MemoryBits())
+		fmt.Fprintf(
+			cmd.ErrOrStderr(),
+			"bits             %d\nhighest level K  %d\nmemory           %d bits\n",
+			n.value,
+			chain.MaxLevel(),
+			chain.MemoryBits(),
+		)
 		return nil
 	}
 	return cmd

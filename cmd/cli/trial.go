@@ -88,15 +88,25 @@ func (t *trial) run(ctx context.Context, cmd *cobra.Command, files []string) err
 	parallel := min(t.jobs.value, len(jobs))
 	if fit := memory.Share(t.jobMemory); fit < int64(parallel) {
 		parallel = int(fit)
-		fmt.Fprintf(cmd.ErrOrStderr(), "tentrand: running %d at once, to stay within %d MiB, a quarter of GOMEMLIMIT if that is set\n",
-			parallel, memory.Budget()>>20)
+		fmt.Fprintf(
+			cmd.ErrOrStderr(),
+			"tentrand: running %d at once, to stay within %d MiB, a quarter of GOMEMLIMIT if that is set\n",
+			parallel,
+			memory.Budget()>>20,
+		)
 	}
 	total := cmp.Or(min(cmp.Or(t.length, t.expected), 1<<48)*int64(len(jobs)), -1)
 	t.display = &display{
 		trial: t, out: cmd.OutOrStdout(), messages: cmd.ErrOrStderr(), jobs: len(jobs), live: parallel == 1 && !*t.asJSON,
 		bar: progress.Start(cmd.ErrOrStderr(), cmd.Name(), total, true),
 	}
-	err = sweep.Run(ctx, version(), jobs, parallel, func(r sweep.Record, err error) error { return t.display.record(ctx, r, err) })
+	err = sweep.Run(
+		ctx,
+		version(),
+		jobs,
+		parallel,
+		func(r sweep.Record, err error) error { return t.display.record(ctx, r, err) },
+	)
 	t.display.bar.Close()
 	if err != nil {
 		return err
@@ -111,7 +121,8 @@ func noteUnreadStdin(cmd *cobra.Command, files []string) {
 		return
 	}
 	info, err := stdin.Stat()
-	if err != nil || info.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 && !info.Mode().IsRegular() && !isDataDevice(stdin, info) {
+	if err != nil ||
+		info.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 && !info.Mode().IsRegular() && !isDataDevice(stdin, info) {
 		return
 	}
 	if info.Mode()&os.ModeNamedPipe != 0 && isSpent(stdin) {

@@ -65,8 +65,13 @@ func filter(messages io.Writer, w *bits.Writer, in *input, whitening bits.Whiten
 	if whiten.Methods[whitening].OfTentCodes {
 		var finish func()
 		code, finish = watchDistribution(code, mu, func() {
-			fmt.Fprintf(messages, "tentrand: warning: %s does not have the distribution of slope %v, so the output is not uniform; %s\n",
-				in.name, mu, fitAdvice)
+			fmt.Fprintf(
+				messages,
+				"tentrand: warning: %s does not have the distribution of slope %v, so the output is not uniform; %s\n",
+				in.name,
+				mu,
+				fitAdvice,
+			)
 		})
 		defer finish()
 	}
@@ -83,8 +88,11 @@ func filter(messages io.Writer, w *bits.Writer, in *input, whitening bits.Whiten
 	case !written:
 		fmt.Fprintf(messages, "tentrand: %s is too short or too regular to give a whitened bit\n", in.name)
 	case w.Pending() > 0:
-		fmt.Fprintf(messages, "tentrand: left out what does not fill the format, the last %d bit(s); --output-format bits keeps all\n",
-			w.Pending())
+		fmt.Fprintf(
+			messages,
+			"tentrand: left out what does not fill the format, the last %d bit(s); --output-format bits keeps all\n",
+			w.Pending(),
+		)
 	}
 	return failed(w.Close())
 }

@@ -96,7 +96,10 @@ func (roundTicks) Ticks(least, most float64) (ticks []plot.Tick) {
 		if step > 1e6 {
 			format, places = 'g', 4
 		}
-		ticks = append(ticks, plot.Tick{Value: min(max(value, least), most), Label: strconv.FormatFloat(value+0, format, places, 64)})
+		ticks = append(
+			ticks,
+			plot.Tick{Value: min(max(value, least), most), Label: strconv.FormatFloat(value+0, format, places, 64)},
+		)
 	}
 	return ticks
 }

@@ -82,7 +82,10 @@ func PassedOver() (lines []string) {
 		if _, err := Resolve(string(k)); err != nil {
 			lines = append(lines, err.Error())
 		} else if coins.Faulty(k) {
-			lines = append(lines, fmt.Sprintf("the vector AES of kernel %q is passed over: it gave a wrong answer on this machine", k))
+			lines = append(
+				lines,
+				fmt.Sprintf("the vector AES of kernel %q is passed over: it gave a wrong answer on this machine", k),
+			)
 		}
 	}
 	return lines

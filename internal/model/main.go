@@ -36,9 +36,26 @@ func main() {
 
 	fmt.Println("stage, kernel: instructions a word, and cycles a word on", strings.Join(cores, ", "))
 	for _, kernel := range []string{"portable", "neon"} {
-		run(nil, "qemu-aarch64", "-singlestep", "-d", "exec,nochain", "-dfilter", traced(program), "-D", trace, program, kernel)
+		run(
+			nil,
+			"qemu-aarch64",
+			"-singlestep",
+			"-d",
+			"exec,nochain",
+			"-dfilter",
+			traced(program),
+			"-D",
+			trace,
+			program,
+			kernel,
+		)
 		for i, code := range stages(trace, instructions) {
-			fmt.Printf("%s, %s: %.0f", []string{"sampler", "whitener"}[i], kernel, float64(bytes.Count(code, []byte("\n")))/words)
+			fmt.Printf(
+				"%s, %s: %.0f",
+				[]string{"sampler", "whitener"}[i],
+				kernel,
+				float64(bytes.Count(code, []byte("\n")))/words,
+			)
 			for _, core := range cores {
 				fmt.Printf(", %.1f", cycles(code, core)/words)
 			}

@@ -154,5 +154,8 @@ func newTables(key tablesKey) *tables {
 }
 
 func (s Slope) exact(a point) tent.Point {
-	return tent.Point{Num: reals.NewPoly(int64(a[0]), int64(a[1]), int64(a[2]), int64(a[3])), Den: new(big.Int).SetUint64(s.Q)}
+	return tent.Point{
+		Num: reals.NewPoly(int64(a[0]), int64(a[1]), int64(a[2]), int64(a[3])),
+		Den: new(big.Int).SetUint64(s.Q),
+	}
 }

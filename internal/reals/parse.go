@@ -80,7 +80,8 @@ func (p *parser) unexpected() value {
 	}
 	return p.check(value{}, fmt.Errorf(
 		"%s is unexpected: want a fraction such as 3/2, a decimal such as 1.5, or a real such as phi, sqrt(2) or root(x^3-x-1)",
-		found))
+		found,
+	))
 }
 
 func (p *parser) sum() value {

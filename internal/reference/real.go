@@ -21,7 +21,11 @@ type Real struct {
 // NewReal returns the Real of a rational, or of a slope that is named in the test vectors.
 func NewReal(slope string) *Real {
 	start := new(Segment)
-	r := &Real{field: newField(slope), Label: slope, ends: map[*Segment][2]element{start: {constant(zero), constant(one)}}}
+	r := &Real{
+		field: newField(slope),
+		Label: slope,
+		ends:  map[*Segment][2]element{start: {constant(zero), constant(one)}},
+	}
 	if len(r.rule) != 1 {
 		floor, _ := new(big.Float).SetMantExp(r.mu, 128).Int(nil)
 		r.Label = fmt.Sprint("~", floor)

@@ -16,7 +16,10 @@ const (
 	chunkWords = cellBits / 64
 )
 
-var errUnsettled = fmt.Errorf("the code is %w: it keeps to the edge of a cell, and gives no whitened bit", tent.ErrStuck)
+var errUnsettled = fmt.Errorf(
+	"the code is %w: it keeps to the edge of a cell, and gives no whitened bit",
+	tent.ErrStuck,
+)
 
 // interval is the whitener of that name, after Han and Hoshi's interval algorithm.
 //

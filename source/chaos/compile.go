@@ -34,11 +34,32 @@ type function struct {
 
 // functions have one argument, and are worked out in float64.
 var functions = []function{
-	{"sqrt", math.Sqrt}, {"ceil", math.Ceil}, {"trunc", math.Trunc}, {"fix", math.Trunc}, {"round", math.Round},
-	{"sign", sign}, {"exp", math.Exp}, {"log", math.Log}, {"ln", math.Log}, {"log2", math.Log2}, {"log10", math.Log10},
-	{"sin", math.Sin}, {"cos", math.Cos}, {"tan", math.Tan}, {"asin", math.Asin}, {"acos", math.Acos}, {"atan", math.Atan},
-	{"arcsin", math.Asin}, {"arccos", math.Acos}, {"arctan", math.Atan},
-	{"sinh", math.Sinh}, {"cosh", math.Cosh}, {"tanh", math.Tanh},
+	{"sqrt", math.Sqrt},
+	{"ceil", math.Ceil},
+	{"trunc", math.Trunc},
+	{"fix", math.Trunc},
+	{"round", math.Round},
+	{"sign", sign},
+	{"exp", math.Exp},
+	{"log", math.Log},
+	{"ln", math.Log},
+	{"log2", math.Log2},
+	{"log10", math.Log10},
+	{
+		"sin",
+		math.Sin,
+	},
+	{"cos", math.Cos},
+	{"tan", math.Tan},
+	{"asin", math.Asin},
+	{"acos", math.Acos},
+	{"atan", math.Atan},
+	{"arcsin", math.Asin},
+	{"arccos", math.Acos},
+	{"arctan", math.Atan},
+	{"sinh", math.Sinh},
+	{"cosh", math.Cosh},
+	{"tanh", math.Tanh},
 }
 
 func sign(x float64) float64 {
@@ -153,7 +174,10 @@ func (c *compiler) fail(column int, problem string) register {
 
 func (c *compiler) newRegister() register {
 	if c.registers == maxRegisters {
-		return c.fail(0, fmt.Sprintf("the map and the take may have %d operations and constants at most", maxRegisters-maxVariables))
+		return c.fail(
+			0,
+			fmt.Sprintf("the map and the take may have %d operations and constants at most", maxRegisters-maxVariables),
+		)
 	}
 	c.registers++
 	return register(c.registers - 1)

@@ -11,10 +11,14 @@ import (
 
 func init() {
 	source.Register(source.Engine{
-		Name: "map", Summary: "any map, by name or formula, in rounded arithmetic",
+		Name:     "map",
+		Summary:  "any map, by name or formula, in rounded arithmetic",
 		Settings: source.SettingStream | source.SettingX,
-		Params:   append(slices.Clone(ownParams), source.Param{Name: "*", Summary: "a constant, or the start of a variable"}),
-		Open:     open,
+		Params: append(
+			slices.Clone(ownParams),
+			source.Param{Name: "*", Summary: "a constant, or the start of a variable"},
+		),
+		Open: open,
 	})
 }
 
@@ -129,7 +133,9 @@ func (r *reader) noteFixedPoint(steps int64) {
 	for ; !slices.Equal(r.state, now); steps++ {
 		_ = r.Step(r.state) // it has taken these steps before
 	}
-	r.notes = []string{fmt.Sprintf("the orbit is on a fixed point from step %d on, at x = %v", steps, r.machine.values()[0])}
+	r.notes = []string{
+		fmt.Sprintf("the orbit is on a fixed point from step %d on, at x = %v", steps, r.machine.values()[0]),
+	}
 }
 
 func (r *reader) Notes() []string { return r.notes }

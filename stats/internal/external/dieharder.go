@@ -50,7 +50,10 @@ func DieharderArgs(args []string) ([]string, error) {
 	case given['g'] != "" || given['f'] != "" || given['o'] != "":
 		return nil, errors.New("dieharder's -g, -f and -o would make it test something else, or nothing")
 	case needsTuple && given['a'] == "" && strings.Trim(given['n'], "0") == "":
-		return nil, fmt.Errorf("dieharder's test %s fails every stream unless -n gives its dimension, such as -n 2", given['d'])
+		return nil, fmt.Errorf(
+			"dieharder's test %s fails every stream unless -n gives its dimension, such as -n 2",
+			given['d'],
+		)
 	case given['a'] == "" && given['d'] == "":
 		all = append(all, "-a")
 	}

@@ -43,7 +43,10 @@ func (t *cumulativeSums) Rows(n int64) []measure.Row {
 	if n < 100 {
 		return measure.TooShort(100, forward, backward)
 	}
-	return []measure.Row{excursion(forward, max(t.high, -t.low), n), excursion(backward, max(t.high-t.sum, t.sum-t.low), n)}
+	return []measure.Row{
+		excursion(forward, max(t.high, -t.low), n),
+		excursion(backward, max(t.high-t.sum, t.sum-t.low), n),
+	}
 }
 
 // excursion is the row for a walk of n steps that strays by far. By reflection,

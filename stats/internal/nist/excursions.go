@@ -53,7 +53,10 @@ func randomExcursions(c measure.Chunk) (rows []measure.Row) {
 		for k := 1; k < 5; k++ {
 			probabilities[k] = leave * leave * math.Pow(1-leave, float64(k-1))
 		}
-		rows = append(rows, measure.GoodnessOfFit(fmt.Sprintf("random excursions, x = %+d", x), w.byVisits[x+near][:], probabilities))
+		rows = append(
+			rows,
+			measure.GoodnessOfFit(fmt.Sprintf("random excursions, x = %+d", x), w.byVisits[x+near][:], probabilities),
+		)
 	}
 	for x := -far; x <= far; x++ {
 		if x != 0 {

@@ -61,7 +61,10 @@ func (t *patterns) Rows(n int64) []measure.Row {
 	const first, second, entropy = "serial, first difference", "serial, second difference", "approximate entropy"
 	rows := measure.TooShort(1<<19, first, second)
 	if n >= 1<<19 {
-		rows = []measure.Row{measure.ChiSquare(first, psi(16)-psi(15), 1<<15), measure.ChiSquare(second, psi(16)-2*psi(15)+psi(14), 1<<14)}
+		rows = []measure.Row{
+			measure.ChiSquare(first, psi(16)-psi(15), 1<<15),
+			measure.ChiSquare(second, psi(16)-2*psi(15)+psi(14), 1<<14),
+		}
 	}
 	if n < 1<<16 {
 		return append(rows, measure.TooShort(1<<16, entropy)...)

@@ -27,7 +27,12 @@ type transform struct {
 
 func newTransform(n int) *transform {
 	if smoothLength(n) == n {
-		return &transform{n: n, direct: fourier.NewFFT(n), signs: make([]float64, n), coefficients: make([]complex128, n/2+1)}
+		return &transform{
+			n:            n,
+			direct:       fourier.NewFFT(n),
+			signs:        make([]float64, n),
+			coefficients: make([]complex128, n/2+1),
+		}
 	}
 	size := n + n/2
 	for smoothLength(size) < n+n/2 {

@@ -168,8 +168,10 @@ func (r *Row) note() string {
 
 // WriteCSV writes the table for programs.
 func WriteCSV(w io.Writer, rows []*Row) error {
-	all := [][]string{strings.Fields(`generator ratio_to_chacha8 period_kind period period_unit entropy_rate nist_passed nist_tests
-		builtin_bytes builtin_failed practrand_bytes practrand_failed note command`)}
+	all := [][]string{
+		strings.Fields(`generator ratio_to_chacha8 period_kind period period_unit entropy_rate nist_passed nist_tests
+		builtin_bytes builtin_failed practrand_bytes practrand_failed note command`),
+	}
 	for _, r := range rows {
 		c, cells := r.Comparison, make([]string, len(all[0]))
 		cells[0], cells[12], cells[13] = r.name(true), r.note(), r.Command

@@ -37,8 +37,14 @@ type Decoded struct {
 func Interval(mu tentcode.Slope, bits int, i tentcode.Interval) Decoded {
 	places := max(12, 6-magnitude(i.Width))
 	d := Decoded{
-		1, mu, bits,
-		Number{Decimal: i.Lo.FloatString(places)}, Number{Decimal: i.Hi.FloatString(places)}, Number{Decimal: scientific(i.Width)},
+		1,
+		mu,
+		bits,
+		Number{
+			Decimal: i.Lo.FloatString(places),
+		},
+		Number{Decimal: i.Hi.FloatString(places)},
+		Number{Decimal: scientific(i.Width)},
 	}
 	if mu.IsRational() {
 		d.Low.Fraction, d.High.Fraction, d.Probability.Fraction = i.Lo.RatString(), i.Hi.RatString(), i.Width.RatString()
@@ -53,8 +59,17 @@ func (d Decoded) WriteText(w io.Writer) error {
 			d.Bits, d.Low.Decimal, d.High.Decimal, d.Probability.Decimal)
 		return err
 	}
-	_, err := fmt.Fprintf(w, "bits         %d\ninterval     [%s, %s)\n           ≈ [%s, %s)\nprobability  %s\n           ≈ %s\n",
-		d.Bits, d.Low.Fraction, d.High.Fraction, d.Low.Decimal, d.High.Decimal, d.Probability.Fraction, d.Probability.Decimal)
+	_, err := fmt.Fprintf(
+		w,
+		"bits         %d\ninterval     [%s, %s)\n           ≈ [%s, %s)\nprobability  %s\n           ≈ %s\n",
+		d.Bits,
+		d.Low.Fraction,
+		d.High.Fraction,
+		d.Low.Decimal,
+		d.High.Decimal,
+		d.Probability.Fraction,
+		d.Probability.Decimal,
+	)
 	return err
 }
 

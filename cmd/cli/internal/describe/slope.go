@@ -61,13 +61,23 @@ func Inspect(mu tentcode.Slope, depth int, fractions bool) (*Inspection, error) 
 		}
 		return Number{Decimal: scientific(r)}
 	}
-	in := &Inspection{Format: 1, Mu: mu, Entropy: mu.Entropy(), Stride: mu.Stride(), CodeOfHalf: half.String(), Counts: counts}
+	in := &Inspection{
+		Format:     1,
+		Mu:         mu,
+		Entropy:    mu.Entropy(),
+		Stride:     mu.Stride(),
+		CodeOfHalf: half.String(),
+		Counts:     counts,
+	}
 	in.LastLevel, _ = mu.LastLevel()
 	for k, l := range levels {
 		level := Level{Level: k, Low: number(l.Segment.Lo), High: number(l.Segment.Hi)}
 		for bit, t := range l.Next {
 			if chance, _ := t.Probability.Float64(); t.Probability.Sign() > 0 {
-				level.Transitions = append(level.Transitions, Transition{bit, t.Level, t.Mirrored, number(t.Probability), chance})
+				level.Transitions = append(
+					level.Transitions,
+					Transition{bit, t.Level, t.Mirrored, number(t.Probability), chance},
+				)
 			}
 		}
 		in.Levels = append(in.Levels, level)
@@ -132,7 +142,13 @@ func (in *Inspection) WriteDot(w io.Writer) error {
 				if t.Level <= k {
 					label = fmt.Sprintf(`"%d", constraint=false, color=gray40`, t.Bit^mirror)
 				}
-				fmt.Fprintf(&out, "\t%s -> %s [label=%s];\n", node(k, mirror == 1), node(t.Level, t.Mirrored != (mirror == 1)), label)
+				fmt.Fprintf(
+					&out,
+					"\t%s -> %s [label=%s];\n",
+					node(k, mirror == 1),
+					node(t.Level, t.Mirrored != (mirror == 1)),
+					label,
+				)
 			}
 		}
 	}

@@ -88,7 +88,10 @@ func (f *Figure) noteEscapes(errs []error) error {
 	if len(failed) == len(errs) {
 		return failed[0]
 	} else if len(failed) > 0 {
-		f.Notes = append(f.Notes, fmt.Sprintf("%d of the %d values are left out; the first: %v", len(failed), len(errs), failed[0]))
+		f.Notes = append(
+			f.Notes,
+			fmt.Sprintf("%d of the %d values are left out; the first: %v", len(failed), len(errs), failed[0]),
+		)
 	}
 	return nil
 }

@@ -78,7 +78,10 @@ func histogram(spec *generator.Spec, counts []int, first, width float64, total i
 			Min: first + float64(i)*width, Max: first + float64(i+1)*width, Weight: float64(count) / float64(total) / width,
 		}
 		bars.Bins = append(bars.Bins, bin)
-		rows = append(rows, []string{table.Figure(bin.Min), table.Figure(bin.Max), strconv.Itoa(count), table.Figure(bin.Weight)})
+		rows = append(
+			rows,
+			[]string{table.Figure(bin.Min), table.Figure(bin.Max), strconv.Itoa(count), table.Figure(bin.Weight)},
+		)
 	}
 	p := f.panel([]string{spec.Label(false)}, x, y)
 	p.Add(bars)
@@ -114,7 +117,10 @@ func OrbitSensitivity(spec *generator.Spec, steps int, delta *big.Rat) (*Figure,
 	var distances plotter.XYs
 	for step, a := range orbits[0] {
 		distance := math.Abs(a.Y - orbits[1][step].Y)
-		rows = append(rows, []string{strconv.Itoa(step), table.Figure(a.Y), table.Figure(orbits[1][step].Y), table.Figure(distance)})
+		rows = append(
+			rows,
+			[]string{strconv.Itoa(step), table.Figure(a.Y), table.Figure(orbits[1][step].Y), table.Figure(distance)},
+		)
 		if distance > 0 {
 			distances = append(distances, plotter.XY{X: a.X, Y: distance})
 		}
@@ -122,8 +128,11 @@ func OrbitSensitivity(spec *generator.Spec, steps int, delta *big.Rat) (*Figure,
 	f.rows, f.chart.PanelWidth = func() [][]string { return rows }, 300
 	gap, _ := delta.Float64()
 	left, right := f.chart.Panel(spec.Label(false), "step", "x"), f.chart.Panel("their distance", "step", "")
-	err = errors.Join(f.chart.Curve(left, "from x", orbits[0]), f.chart.Curve(left, fmt.Sprintf("from x + %g", gap), orbits[1]),
-		f.chart.Curve(right, "distance", distances))
+	err = errors.Join(
+		f.chart.Curve(left, "from x", orbits[0]),
+		f.chart.Curve(left, fmt.Sprintf("from x + %g", gap), orbits[1]),
+		f.chart.Curve(right, "distance", distances),
+	)
 	chart.Logarithmic(&right.Y, right.Y.Min, right.Y.Max)
 	return f, err
 }

@@ -173,7 +173,12 @@ func (s Sweep) table(header string, cells func(i int) []string) func() [][]strin
 }
 
 // Quality draws the length at which find sees the first failure.
-func Quality(ctx context.Context, s Sweep, battery string, find func(context.Context, bench.Generator) (*bench.Failure, error)) (
+func Quality(
+	ctx context.Context,
+	s Sweep,
+	battery string,
+	find func(context.Context, bench.Generator) (*bench.Failure, error),
+) (
 	*Figure, error,
 ) {
 	found, errs := make([]*bench.Failure, len(s.Specs)), make([]error, len(s.Specs))

@@ -65,7 +65,10 @@ func (g Grid) Specs() (all []*Spec, err error) {
 	case len(all) == 0:
 		return nil, fmt.Errorf("none of the engines %v takes these slopes and whiteners", g.Engines)
 	case len(g.Slopes) > 0 && !used["--mu"]:
-		return nil, fmt.Errorf("none of the engines %v has a slope for --mu; a map's constants are given by --set", g.Engines)
+		return nil, fmt.Errorf(
+			"none of the engines %v has a slope for --mu; a map's constants are given by --set",
+			g.Engines,
+		)
 	case g.Base.X != nil && !used["--x"]:
 		return nil, fmt.Errorf("none of the engines %v can honour --x", g.Engines)
 	}
