@@ -61,29 +61,17 @@ var (
 )
 
 func (a *AES) fillPlain(dst []uint64) {
-	buffer := chunks.Get().(*chunk)
-	defer chunks.Put(buffer)
 	if a.ctr == nil || a.ctrAt != a.drawn {
 		block, _ := aes.NewCipher(a.keys[0][:]) // only a key's length can be wrong
+		buffer := chunks.Get().(*chunk)
 		clear(buffer[:8])
 		binary.BigEndian.PutUint64(buffer[8:], a.drawn/2)
 		a.ctr = cipher.NewCTR(block, buffer[:aes.BlockSize])
 		a.ctr.XORKeyStream(buffer[:], zeros[:8*(a.drawn%2)]) // an AES block is two coins
+		chunks.Put(buffer)
 	}
 	a.ctrAt = a.drawn + uint64(len(dst))
-	for len(dst) > 0 {
-		src := buffer[:min(len(buffer), 8*len(dst))]
-		a.ctr.XORKeyStream(src, zeros[:len(src)])
-		for ; len(src) >= 32 && len(dst) >= 4; src, dst = src[32:], dst[4:] {
-			dst[0] = binary.LittleEndian.Uint64(src)
-			dst[1] = binary.LittleEndian.Uint64(src[8:])
-			dst[2] = binary.LittleEndian.Uint64(src[16:])
-			dst[3] = binary.LittleEndian.Uint64(src[24:])
-		}
-		for ; len(src) > 0; src, dst = src[8:], dst[1:] {
-			dst[0] = binary.LittleEndian.Uint64(src)
-		}
-	}
+	keystream(a.ctr, dst)
 }
 
 // Drawn implements Seeker.

@@ -27,9 +27,8 @@ type BlockWork = [BlockLanes]Lane
 // Many is One for each lane's X. It shifts the block into Code, sets Unsure if it is not
 // certain, and uses X up.
 func (b Blocks) Many(work *BlockWork) {
-	for range 4 {
-		b.bytes.step(work)
-	}
+	b.bytes.step(work)
+	b.bytes.step(work)
 }
 
 // MaxLanes is the most that WideLanes returns.

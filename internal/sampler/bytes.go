@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	cellBits = 14
+	cellBits = 15
 
 	// byteMargin exceeds the error of X at any of the four bytes. X starts
 	// within 32 of the truth (4 units of 2^-60). Each byte multiplies the error by

@@ -19,15 +19,9 @@ func (t *byteTables) tile(entry, exit []tent.State, coins, code []uint64, pitch 
 	}
 	for row := range tileRows {
 		t.place(&lanes, coins[row:], 2*pitch)
-		for range 4 {
-			t.step(&lanes)
-		}
-		t.finish(&lanes)
-		if row%2 == 1 {
-			for i := range lanes {
-				code[i*pitch+row/2] = lanes[i].Code
-			}
-		}
+		t.step(&lanes)
+		t.step(&lanes)
+		t.finish(&lanes, code[row/2:], pitch)
 	}
 	for i := range lanes {
 		exit[i] = lanes[i].state
@@ -45,36 +39,54 @@ type Lane struct {
 }
 
 func (t *byteTables) place(lanes *[portableLanes]Lane, coins []uint64, pitch int) {
+	edge, at := t.edge, 0
 	for i := range lanes {
 		l := &lanes[i]
 		from := &t.starts[l.state&127]
-		x, _ := bits.Mul64(coins[i*pitch], from.width)
-		l.X = x + from.lo
-		if x-t.edge >= from.inner {
+		x, _ := bits.Mul64(coins[at], from.width)
+		l.X, at = x+from.lo, at+pitch
+		if x-edge >= from.inner {
 			l.Unsure = true
 		}
 	}
 }
 
+// step takes two bytes in each lane. The inner loop has no call, so that nothing is spilled.
 func (t *byteTables) step(lanes *[portableLanes]Lane) {
-	scale := t.scale
-	for i := range lanes {
-		l := &lanes[i]
-		octet := t.cells[l.X>>(64-cellBits)]
-		if octet == 0 {
-			var sure bool
-			octet, sure = t.search(l.X)
-			if !sure {
-				l.Unsure = true
+	for i := uint(0); i < portableLanes; i++ {
+		for scale := t.scale; i < portableLanes; i++ {
+			l := &lanes[i]
+			first := uint64(t.cells[l.X>>(64-cellBits)])
+			x, _ := bits.Mul64(l.X, scale)
+			x = x<<8 - t.offset[first]
+			second := uint64(t.cells[x>>(64-cellBits)])
+			if first*second == 0 {
+				break
 			}
+			x, _ = bits.Mul64(x, scale)
+			l.X, l.Code = x<<8-t.offset[second], l.Code<<16+first<<8+second
 		}
-		x, _ := bits.Mul64(l.X, scale)
-		l.X, l.Code = x<<8-t.offset[octet], l.Code<<8|uint64(octet)
+		if i < portableLanes {
+			t.stepCarefully(&lanes[i])
+		}
 	}
 }
 
-func (t *byteTables) finish(lanes *[portableLanes]Lane) {
+func (t *byteTables) stepCarefully(l *Lane) {
+	for range 2 {
+		octet, sure := t.cells[l.X>>(64-cellBits)], true
+		if octet == 0 {
+			octet, sure = t.search(l.X)
+		}
+		x, _ := bits.Mul64(l.X, t.scale)
+		l.X, l.Code, l.Unsure = x<<8-t.offset[octet], l.Code<<8|uint64(octet), l.Unsure || !sure
+	}
+}
+
+// finish stores each lane's word, which is complete after every other block.
+func (t *byteTables) finish(lanes *[portableLanes]Lane, code []uint64, pitch int) {
 	for i := range lanes {
-		lanes[i].state = t.states.State(uint32(lanes[i].Code))
+		l := &lanes[i]
+		code[i*pitch], l.state = l.Code, t.states.State(uint32(l.Code))
 	}
 }

@@ -21,7 +21,7 @@ func (t *Table) Match(block uint32) uint64 {
 
 // State returns the state after block, unless its level is above 32. The Table
 // must come from States.
-func (t *Table) State(block uint32) tent.State { return tent.State(bits.Len64(t.Match(block)) + 1) }
+func (t *Table) State(block uint32) tent.State { return tent.State(bits.Len64(t.Match(block)|1) + 1) }
 
 // States returns the Table whose candidate i is State(i+2), levels 1 to 32.
 func States(m *tent.Map) (t Table) {

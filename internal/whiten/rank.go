@@ -42,29 +42,50 @@ func short(r, n, emits uint64) uint64 { return uint64(bits.LeadingZeros64((r^n)&
 // above 64, whatever its suffix says; it falls just outside the span, which is
 // how it is caught.
 func (r *ranker) run(out *batch, words []uint64, i int) int {
-	t, numbers, state := r.tables, r.numbers, r.state
-	if state.Level() >= levels {
+	if r.state.Level() >= levels {
 		return i
 	}
-	for ; uint(i) < uint(len(words)); i++ {
-		word := words[i]
-		below := bits.Len64(numbers.suffix.Match(suffix.Fold(word))|1) - 1
-		if below >= byteLevels-1 {
-			break
-		}
-		sums, w := t.sums[below+1], word>>below
-		span := &numbers.spans[state&(2*levels-1)][below+1]
-		rank := sums[0][byte(w)] + sums[1][byte(w>>8)] + sums[2][byte(w>>16)] + sums[3][byte(w>>24)] +
-			sums[4][byte(w>>32)] + sums[5][byte(w>>40)] + sums[6][byte(w>>48)] + sums[7][w>>56] - span.first
-		if rank >= span.count {
-			break
-		}
-		out.bits[i&(batchWords-1)] = rank
-		out.short[i&(batchWords-1)] = short(rank, span.count, numbers.emits[state&(2*levels-1)])
-		state = tent.At(below+1, uint(word&1))
+	// Two short loops keep everything in registers, where one long one would not.
+	pieces, states := out.bits[i:len(words)], out.states[1:]
+	n := r.align(pieces, states, words[i:])
+	n = r.sum(pieces[:n], out.short[i:], states, r.state)
+	if n > 0 {
+		r.state = states[n-1]
 	}
-	r.state = state
-	return i
+	return i + n
+}
+
+// align finds the state after each word, and shifts out the bits that its level implies. It
+// returns how many words end on a level that the byte sums serve.
+func (t *numbers) align(shifted []uint64, states []tent.State, words []uint64) int {
+	shifted, states = shifted[:len(words)], states[:len(words)]
+	for i, word := range words {
+		below := uint(bits.Len64(t.suffix.Match(suffix.Fold(word))|1) - 1)
+		if below >= byteLevels-1 {
+			return i
+		}
+		shifted[i], states[i] = word>>below, tent.At(int(below)+1, uint(word&1))
+	}
+	return len(words)
+}
+
+// sum turns what align gave into ranks, and returns how many were within their spans.
+func (t *tables) sum(pieces, shorts []uint64, states []tent.State, from tent.State) int {
+	shorts, states = shorts[:len(pieces)], states[:len(pieces)]
+	for i, w := range pieces {
+		level := states[i] >> 1 & (levels - 1)
+		sums, low, high := t.sums[level], uint32(w), uint32(w>>32)
+		rank := sums[0][byte(low)] + sums[1][byte(low>>8)] + sums[2][byte(low>>16)] + sums[3][low>>24] +
+			sums[4][byte(high)] + sums[5][byte(high>>8)] + sums[6][byte(high>>16)] + sums[7][high>>24]
+		from &= 2*levels - 1
+		span := &t.spans[from][level]
+		rank -= span.first
+		if rank >= span.count {
+			return i
+		}
+		pieces[i], shorts[i], from = rank, short(rank, span.count, t.emits[from]), states[i]
+	}
+	return len(pieces)
 }
 
 // rank returns the rank of any word among the n like it, and moves past it.
