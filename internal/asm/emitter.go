@@ -163,3 +163,19 @@ func (e *emitter) loop(src, dst, left reg.Register, read, written, words int) {
 	e.JG(operand.LabelRef("next"))
 	e.end()
 }
+
+// interleave takes the low (0x88) or the high (0xdd) halves of the 64-bit lanes of a and then b.
+func (e *emitter) interleave(halves imm, a, b, dst vec) {
+	if !e.wide() {
+		e.VSHUFPS(halves, b, a, dst)
+		e.VPERMQ(imm(0xd8), dst, dst)
+		return
+	}
+	var order [8]uint64
+	for i := range order {
+		first := uint64(4*i) + uint64(halves&1)
+		order[i] = (first+2)<<32 | first
+	}
+	e.mov(e.repeat(order[:]...), dst)
+	e.VPERMI2D(b, a, dst)
+}

@@ -1,90 +1,63 @@
 package main
 
-import "github.com/mmcloughlin/avo/reg"
+import "math/bits"
 
-// The layout of suffix.Vector.
-const (
-	suffixRow  = 32 * 4
-	suffixHigh = 10 * suffixRow
-)
+// A matcher finds levels by suffix.Nibbles, for a lane in each byte.
+type matcher struct {
+	*emitter
+	table                mem
+	nibbles              [8]op
+	matches, entry, high vec // temporaries
+}
 
-// match is suffix.Table.Match for the folded code in each lane, on AVX2. The masks take
-// their candidates from Vector.Low and Vector.High. It uses registers 3 to 5.
-func (e *emitter) match(table mem, code vec, masks [2]vec) {
-	index, entry, folded := e.vec(3), e.vec(4), e.vec(5)
-	e.VPSRLD(imm(1), code, folded)
-	e.xor(code, folded, folded)
-	for piece := range 10 {
-		if piece > 0 {
-			e.VPSRLD(imm(3*piece), folded, index)
+func (m matcher) shuffle(table mem, index op, dst vec) {
+	m.broadcast128(table, dst)
+	m.VPSHUFB(index, dst, dst)
+}
+
+// plane leaves in matches which of eight levels agree with the nibbles.
+func (m matcher) plane(plane int) {
+	count := min(2*plane+2, 8) // the earlier nibbles are before these levels' suffixes
+	for back := range count {
+		table, nibble := m.table.Offset(16*(8*plane+7-back)), m.nibbles[7-back]
+		switch {
+		case back == 0:
+			m.shuffle(table, nibble, m.matches)
+		case m.wide() && back%2 == 1 && back < count-1:
+			m.shuffle(table, nibble, m.high)
+		case m.wide() && back%2 == 0:
+			m.shuffle(table, nibble, m.entry)
+			m.VPTERNLOGD(imm(0x80), m.high, m.entry, m.matches)
+		default:
+			m.shuffle(table, nibble, m.entry)
+			m.and(m.entry, m.matches, m.matches)
 		}
-		for i, mask := range masks {
-			row := table.Offset(i*suffixHigh + piece*suffixRow)
-			if piece == 0 {
-				e.VPERMD(row, folded, mask)
-			} else {
-				e.VPERMD(row, index, entry)
-				e.and(entry, mask, mask)
+	}
+}
+
+// level sets dst to twice the highest level up to 32 that matches.
+func (m matcher) level(dst vec) {
+	for plane := range 4 {
+		m.plane(plane)
+		m.VPSRLW(imm(4), m.matches, m.high)
+		m.and(m.splat(0x0f0f0f0f), m.high, m.high)
+		// A shuffle gives 0 if the top bit is set, but then the high nibble wins anyway.
+		for half, index := range []vec{m.matches, m.high} {
+			if plane+half == 0 {
+				m.shuffle(m.highestLevel(0), index, dst)
+				continue
 			}
+			m.shuffle(m.highestLevel(8*plane+4*half), index, m.entry)
+			m.VPMAXUB(m.entry, dst, dst)
 		}
 	}
 }
 
-// loadSuffixes puts all of a suffix.Vector in registers 8 to 31.
-func (e *emitter) loadSuffixes(table mem) {
-	for i := range 24 {
-		e.mov(table.Offset(i/12*suffixHigh+i%12*64), e.vec(8+i))
+// highestLevel returns a table of twice the highest of four levels after a base, by their set.
+func (m matcher) highestLevel(base int) mem {
+	var table [2]uint64
+	for set := uint(1); set < 16; set++ {
+		table[set/8] |= uint64(2*(base+bits.Len(set))) << (set % 8 * 8)
 	}
-}
-
-// matchLoaded is match on AVX-512, after loadSuffixes. It uses registers 3 to 7.
-func (e *emitter) matchLoaded(code vec, masks [2]vec) {
-	folded, entries := e.vec(3), [2][2]vec{{e.vec(4), e.vec(5)}, {e.vec(6), e.vec(7)}}
-	e.VPSRLD(imm(1), code, folded)
-	e.xor(code, folded, folded)
-	for piece := range 6 {
-		to := entries[piece%2]
-		if piece == 0 {
-			to = masks
-			e.mov(folded, to[0])
-		} else {
-			e.VPSRLD(imm(5*piece), folded, to[0])
-		}
-		e.mov(to[0], to[1])
-		for i, mask := range masks {
-			e.VPERMI2D(e.vec(9+12*i+2*piece), e.vec(8+12*i+2*piece), to[i])
-			if piece == 5 {
-				e.and(to[i], mask, mask)
-			} else if piece%2 == 0 && piece > 0 {
-				e.VPTERNLOGD(imm(0x80), entries[1][i], to[i], mask)
-			}
-		}
-	}
-}
-
-// state turns the candidates in low into the tent.State after code, or into 0 if
-// any is level 32 or above.
-func (e *emitter) state(code, scratch, low, high vec) {
-	if e.wide() {
-		e.VPTERNLOGD(imm(0xf8), e.splat(1<<31), low, high) // high | low & level 32
-		e.VPTESTNMD(high, high, reg.K1)
-		e.VPLZCNTD(low, low)
-		e.mov(e.splat(32), scratch)
-		e.VPSUBD(low, scratch, low)
-		e.VPSLLD(imm(31), code, scratch)
-		e.VPSHLDD_Z(imm(1), scratch, low, reg.K1, low)
-		return
-	}
-	e.VPSRLD(imm(31), low, scratch)
-	e.or(scratch, high, high)
-	e.VPCMPEQD(e.splat(0), high, high)
-	// The float's exponent is the bit length. No two neighbouring levels above 1
-	// match at once, so the conversion cannot round up to a power of two.
-	e.VCVTDQ2PS(low, low)
-	e.VPSRLD(imm(23), low, low)
-	e.VPADDD(low, low, low)
-	e.and(e.splat(1), code, scratch)
-	e.VPSUBD(e.splat(2*126), scratch, scratch)
-	e.VPADDD(scratch, low, low)
-	e.and(high, low, low)
+	return m.repeat(table[:]...)
 }

@@ -127,57 +127,12 @@ func (t *tiler) storeBlocks(q quad) {
 	}
 }
 
-// findStates matches the signs against suffix.Nibbles, eight levels at a time.
+// findStates finds the state after each lane's block.
 func (t *tiler) findStates(q quad) {
 	t.Comment("Find the levels")
-	state, matches, entry, high := q.signs, t.t[0], t.t[1], t.t[2]
-	lookUp := func(table mem, index op, dst vec) {
-		t.broadcast128(table, dst)
-		t.VPSHUFB(index, dst, dst)
-	}
-	for plane := range 4 {
-		for back := range 2*plane + 2 { // the earlier nibbles are before these levels' suffixes
-			table, nibble := t.table("levels").Offset(16*(8*plane+7-back)), q.folded[7-back]
-			switch {
-			case back == 0:
-				lookUp(table, nibble, matches)
-			case t.wide() && back%2 == 1 && back < 2*plane+1:
-				lookUp(table, nibble, high)
-			case t.wide() && back%2 == 0:
-				lookUp(table, nibble, entry)
-				t.VPTERNLOGD(imm(0x80), high, entry, matches)
-			default:
-				lookUp(table, nibble, entry)
-				t.and(entry, matches, matches)
-			}
-		}
-		t.VPSRLW(imm(4), matches, high)
-		t.and(t.splat(0x0f0f0f0f), high, high)
-		// A shuffle gives 0 if the top bit is set, but then the high nibble wins anyway.
-		for half, index := range []vec{matches, high} {
-			if plane+half == 0 {
-				lookUp(t.highestLevel(0), index, state)
-				continue
-			}
-			lookUp(t.highestLevel(8*plane+4*half), index, entry)
-			t.VPMAXUB(entry, state, state)
-		}
-	}
-	t.mov(q.code[3], entry)
-	t.and(t.splat(0x01010101), entry, entry)
-	t.or(entry, state, state)
-	t.mov(state, q.state)
-}
-
-// highestLevel returns a table of twice the highest of four levels after a base, by their set.
-func (t *tiler) highestLevel(base int) mem {
-	var table [2]uint64
-	for set := 1; set < 16; set++ {
-		level := base
-		for rest := set; rest > 0; rest >>= 1 {
-			level++
-		}
-		table[set/8] |= uint64(2*level) << (set % 8 * 8)
-	}
-	return t.repeat(table[:]...)
+	matcher{t.emitter, t.table("levels"), q.folded, t.t[0], t.t[1], t.t[2]}.level(q.signs)
+	t.mov(q.code[3], t.t[0])
+	t.and(t.splat(0x01010101), t.t[0], t.t[0])
+	t.or(t.t[0], q.signs, q.signs)
+	t.mov(q.signs, q.state)
 }

@@ -2588,9 +2588,9 @@ row:
 	VBROADCASTI32X4 constant23<>+0(SB), Z13
 	VPSHUFB         Z14, Z13, Z13
 	VPMAXUB         Z13, Z8, Z8
-	VMOVDQU64       12992(CX), Z13
-	VANDPS          constant13<>+0(SB), Z13, Z13
-	VORPS           Z13, Z8, Z8
+	VMOVDQU64       12992(CX), Z12
+	VANDPS          constant13<>+0(SB), Z12, Z12
+	VORPS           Z12, Z8, Z8
 	VMOVDQU64       Z8, 12288(CX)
 
 	// Find the levels
@@ -2675,9 +2675,9 @@ row:
 	VBROADCASTI32X4 constant23<>+0(SB), Z13
 	VPSHUFB         Z14, Z13, Z13
 	VPMAXUB         Z13, Z9, Z9
-	VMOVDQU64       13760(CX), Z13
-	VANDPS          constant13<>+0(SB), Z13, Z13
-	VORPS           Z13, Z9, Z9
+	VMOVDQU64       13760(CX), Z12
+	VANDPS          constant13<>+0(SB), Z12, Z12
+	VORPS           Z12, Z9, Z9
 	VMOVDQU64       Z9, 13056(CX)
 	VMOVDQU64       12608(CX), Z14
 	VPSLLW          $0x04, Z14, Z14
@@ -7672,9 +7672,9 @@ row:
 	VBROADCASTI128 constant23<>+0(SB), Y13
 	VPSHUFB        Y14, Y13, Y13
 	VPMAXUB        Y13, Y8, Y8
-	VMOVDQU        6496(CX), Y13
-	VANDPS         constant13<>+0(SB), Y13, Y13
-	VORPS          Y13, Y8, Y8
+	VMOVDQU        6496(CX), Y12
+	VANDPS         constant13<>+0(SB), Y12, Y12
+	VORPS          Y12, Y8, Y8
 	VMOVDQU        Y8, 6144(CX)
 
 	// Find the levels
@@ -7765,9 +7765,9 @@ row:
 	VBROADCASTI128 constant23<>+0(SB), Y13
 	VPSHUFB        Y14, Y13, Y13
 	VPMAXUB        Y13, Y9, Y9
-	VMOVDQU        7136(CX), Y13
-	VANDPS         constant13<>+0(SB), Y13, Y13
-	VORPS          Y13, Y9, Y9
+	VMOVDQU        7136(CX), Y12
+	VANDPS         constant13<>+0(SB), Y12, Y12
+	VORPS          Y12, Y9, Y9
 	VMOVDQU        Y9, 6784(CX)
 	VMOVDQU        6304(CX), Y14
 	VPSLLW         $0x04, Y14, Y14

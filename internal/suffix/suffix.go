@@ -69,32 +69,6 @@ func ending(m *tent.Map, n int) (word, known uint64) {
 	return word, known
 }
 
-// Vector is Levels for the whitener's kernels, which look at 30 folded bits in
-// pieces that fit a permute instruction. From level 32 on, a match is necessary
-// but not sufficient.
-type Vector struct {
-	Low, High [10][32]uint32 // levels 1 to 32, and 33 to 64
-}
-
-// NewVector returns the tables for pieces of a width, from 3 to 5 bits.
-func NewVector(m *tent.Map, width int) (t Vector) {
-	for i := range 64 {
-		want, known := ending(m, i+1)
-		rows := &t.Low
-		if i >= 32 {
-			rows = &t.High
-		}
-		for piece := range 30 / width {
-			for v := range uint32(1) << width {
-				if (v^Fold(want)>>(width*piece))&uint32(known>>1>>(width*piece))&(1<<width-1) == 0 {
-					rows[piece][v] |= 1 << (i % 32)
-				}
-			}
-		}
-	}
-	return t
-}
-
 // Nibbles is Levels for the kernels that have a byte for each lane and 31 folded bits.
 // It is indexed by eight of the levels from 1 to 64, by a nibble of the folded block, and by
 // that nibble's value. Nibbles, and the bits in one, count from the earliest.
@@ -114,4 +88,16 @@ func NewNibbles(m *tent.Map) (t Nibbles) {
 		}
 	}
 	return t
+}
+
+// Mirrored returns the tables for nibbles whose earliest bit is the highest.
+func (t *Nibbles) Mirrored() (m Nibbles) {
+	for plane := range t {
+		for nibble := range t[plane] {
+			for v, levels := range t[plane][nibble] {
+				m[plane][nibble][bits.Reverse8(uint8(v))>>4] = levels
+			}
+		}
+	}
+	return m
 }

@@ -18,7 +18,7 @@ func init() {
 }
 
 func prepareAVX512(t *tables) rankFunc {
-	t.vector = suffix.NewVector(t.m, 5)
+	t.nibbles = new(suffix.NewNibbles(t.m)).Mirrored()
 	p := newPlanes(t)
 	if p == nil {
 		return rankWith(statesAVX512, t.rankByBytes)
@@ -29,7 +29,7 @@ func prepareAVX512(t *tables) rankFunc {
 }
 
 func prepareAVX2(t *tables) rankFunc {
-	t.vector = suffix.NewVector(t.m, 3)
+	t.nibbles = new(suffix.NewNibbles(t.m)).Mirrored()
 	return rankWith(statesAVX2, t.rankByBytes)
 }
 

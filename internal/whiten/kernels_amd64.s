@@ -6,86 +6,258 @@
 #include "textflag.h"
 
 // func statesAVX512(t *byte, code []uint64, states *uint32)
-// Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI2
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·statesAVX512(SB), $0-40
-	MOVQ      t+0(FP), AX
-	MOVQ      code_base+8(FP), CX
-	MOVQ      code_len+16(FP), DX
-	MOVQ      states+32(FP), BX
-	VMOVDQU64 numbers_vector+0(AX), Z8
-	VMOVDQU64 numbers_vector+64(AX), Z9
-	VMOVDQU64 numbers_vector+128(AX), Z10
-	VMOVDQU64 numbers_vector+192(AX), Z11
-	VMOVDQU64 numbers_vector+256(AX), Z12
-	VMOVDQU64 numbers_vector+320(AX), Z13
-	VMOVDQU64 numbers_vector+384(AX), Z14
-	VMOVDQU64 numbers_vector+448(AX), Z15
-	VMOVDQU64 numbers_vector+512(AX), Z16
-	VMOVDQU64 numbers_vector+576(AX), Z17
-	VMOVDQU64 numbers_vector+640(AX), Z18
-	VMOVDQU64 numbers_vector+704(AX), Z19
-	VMOVDQU64 numbers_vector+1280(AX), Z20
-	VMOVDQU64 numbers_vector+1344(AX), Z21
-	VMOVDQU64 numbers_vector+1408(AX), Z22
-	VMOVDQU64 numbers_vector+1472(AX), Z23
-	VMOVDQU64 numbers_vector+1536(AX), Z24
-	VMOVDQU64 numbers_vector+1600(AX), Z25
-	VMOVDQU64 numbers_vector+1664(AX), Z26
-	VMOVDQU64 numbers_vector+1728(AX), Z27
-	VMOVDQU64 numbers_vector+1792(AX), Z28
-	VMOVDQU64 numbers_vector+1856(AX), Z29
-	VMOVDQU64 numbers_vector+1920(AX), Z30
-	VMOVDQU64 numbers_vector+1984(AX), Z31
+	MOVQ t+0(FP), AX
+	MOVQ code_base+8(FP), CX
+	MOVQ code_len+16(FP), DX
+	MOVQ states+32(FP), BX
 
 next:
-	VMOVDQU64  (CX), Z1
-	VMOVDQU64  64(CX), Z2
-	VMOVDQU64  constant0<>+0(SB), Z0
-	VPERMI2D   Z2, Z1, Z0
-	VPSRLD     $0x01, Z0, Z3
-	VXORPS     Z0, Z3, Z3
-	VMOVDQU64  Z3, Z1
-	VMOVDQU64  Z1, Z2
-	VPERMI2D   Z9, Z8, Z1
-	VPERMI2D   Z21, Z20, Z2
-	VPSRLD     $0x05, Z3, Z6
-	VMOVDQU64  Z6, Z7
-	VPERMI2D   Z11, Z10, Z6
-	VPERMI2D   Z23, Z22, Z7
-	VPSRLD     $0x0a, Z3, Z4
-	VMOVDQU64  Z4, Z5
-	VPERMI2D   Z13, Z12, Z4
-	VPTERNLOGD $0x80, Z6, Z4, Z1
-	VPERMI2D   Z25, Z24, Z5
-	VPTERNLOGD $0x80, Z7, Z5, Z2
-	VPSRLD     $0x0f, Z3, Z6
-	VMOVDQU64  Z6, Z7
-	VPERMI2D   Z15, Z14, Z6
-	VPERMI2D   Z27, Z26, Z7
-	VPSRLD     $0x14, Z3, Z4
-	VMOVDQU64  Z4, Z5
-	VPERMI2D   Z17, Z16, Z4
-	VPTERNLOGD $0x80, Z6, Z4, Z1
-	VPERMI2D   Z29, Z28, Z5
-	VPTERNLOGD $0x80, Z7, Z5, Z2
-	VPSRLD     $0x19, Z3, Z6
-	VMOVDQU64  Z6, Z7
-	VPERMI2D   Z19, Z18, Z6
-	VANDPS     Z6, Z1, Z1
-	VPERMI2D   Z31, Z30, Z7
-	VANDPS     Z7, Z2, Z2
-	VPTERNLOGD $0xf8, constant1<>+0(SB), Z1, Z2
-	VPTESTNMD  Z2, Z2, K1
-	VPLZCNTD   Z1, Z1
-	VMOVDQU64  constant2<>+0(SB), Z3
-	VPSUBD     Z1, Z3, Z1
-	VPSLLD     $0x1f, Z0, Z3
-	VPSHLDD.Z  $0x01, Z3, Z1, K1, Z1
-	VMOVDQU64  Z1, (BX)
-	ADDQ       $0x00000080, CX
-	ADDQ       $0x40, BX
-	SUBQ       $0x10, DX
-	JG         next
+	VMOVDQU64       (CX), Z12
+	VMOVDQU64       64(CX), Z13
+	VMOVDQU64       constant0<>+0(SB), Z8
+	VPERMI2D        Z13, Z12, Z8
+	VANDPS          constant1<>+0(SB), Z8, Z13
+	VMOVDQU64       Z13, (BX)
+	VPSRLD          $0x01, Z8, Z13
+	VXORPS          Z13, Z8, Z8
+	VPSHUFB         constant2<>+0(SB), Z8, Z8
+	VMOVDQU64       128(CX), Z12
+	VMOVDQU64       192(CX), Z13
+	VMOVDQU64       constant0<>+0(SB), Z9
+	VPERMI2D        Z13, Z12, Z9
+	VANDPS          constant1<>+0(SB), Z9, Z13
+	VMOVDQU64       Z13, 64(BX)
+	VPSRLD          $0x01, Z9, Z13
+	VXORPS          Z13, Z9, Z9
+	VPSHUFB         constant2<>+0(SB), Z9, Z9
+	VMOVDQU64       256(CX), Z12
+	VMOVDQU64       320(CX), Z13
+	VMOVDQU64       constant0<>+0(SB), Z10
+	VPERMI2D        Z13, Z12, Z10
+	VANDPS          constant1<>+0(SB), Z10, Z13
+	VMOVDQU64       Z13, 128(BX)
+	VPSRLD          $0x01, Z10, Z13
+	VXORPS          Z13, Z10, Z10
+	VPSHUFB         constant2<>+0(SB), Z10, Z10
+	VMOVDQU64       384(CX), Z12
+	VMOVDQU64       448(CX), Z13
+	VMOVDQU64       constant0<>+0(SB), Z11
+	VPERMI2D        Z13, Z12, Z11
+	VANDPS          constant1<>+0(SB), Z11, Z13
+	VMOVDQU64       Z13, 192(BX)
+	VPSRLD          $0x01, Z11, Z13
+	VXORPS          Z13, Z11, Z11
+	VPSHUFB         constant2<>+0(SB), Z11, Z11
+	VPUNPCKLDQ      Z9, Z8, Z12
+	VPUNPCKLDQ      Z11, Z10, Z13
+	VPUNPCKLQDQ     Z13, Z12, Z1
+	VPUNPCKHQDQ     Z13, Z12, Z3
+	VPUNPCKHDQ      Z9, Z8, Z12
+	VPUNPCKHDQ      Z11, Z10, Z13
+	VPUNPCKLQDQ     Z13, Z12, Z5
+	VPUNPCKHQDQ     Z13, Z12, Z7
+	VPSRLW          $0x04, Z1, Z0
+	VANDPS          constant3<>+0(SB), Z0, Z0
+	VANDPS          constant3<>+0(SB), Z1, Z1
+	VPSRLW          $0x04, Z3, Z2
+	VANDPS          constant3<>+0(SB), Z2, Z2
+	VANDPS          constant3<>+0(SB), Z3, Z3
+	VPSRLW          $0x04, Z5, Z4
+	VANDPS          constant3<>+0(SB), Z4, Z4
+	VANDPS          constant3<>+0(SB), Z5, Z5
+	VPSRLW          $0x04, Z7, Z6
+	VANDPS          constant3<>+0(SB), Z6, Z6
+	VANDPS          constant3<>+0(SB), Z7, Z7
+	VBROADCASTI32X4 numbers_nibbles+112(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+96(AX), Z13
+	VPSHUFB         Z6, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VPSRLW          $0x04, Z12, Z14
+	VANDPS          constant3<>+0(SB), Z14, Z14
+	VBROADCASTI32X4 constant4<>+0(SB), Z8
+	VPSHUFB         Z12, Z8, Z8
+	VBROADCASTI32X4 constant5<>+0(SB), Z13
+	VPSHUFB         Z14, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 numbers_nibbles+240(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+224(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+208(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+192(AX), Z13
+	VPSHUFB         Z4, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VPSRLW          $0x04, Z12, Z14
+	VANDPS          constant3<>+0(SB), Z14, Z14
+	VBROADCASTI32X4 constant6<>+0(SB), Z13
+	VPSHUFB         Z12, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 constant7<>+0(SB), Z13
+	VPSHUFB         Z14, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 numbers_nibbles+368(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+352(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+336(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+320(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+304(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+288(AX), Z13
+	VPSHUFB         Z2, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VPSRLW          $0x04, Z12, Z14
+	VANDPS          constant3<>+0(SB), Z14, Z14
+	VBROADCASTI32X4 constant8<>+0(SB), Z13
+	VPSHUFB         Z12, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 constant9<>+0(SB), Z13
+	VPSHUFB         Z14, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 numbers_nibbles+496(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+480(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+464(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+448(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+432(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+416(AX), Z14
+	VPSHUFB         Z2, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+400(AX), Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+384(AX), Z13
+	VPSHUFB         Z0, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VPSRLW          $0x04, Z12, Z14
+	VANDPS          constant3<>+0(SB), Z14, Z14
+	VBROADCASTI32X4 constant10<>+0(SB), Z13
+	VPSHUFB         Z12, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VBROADCASTI32X4 constant11<>+0(SB), Z13
+	VPSHUFB         Z14, Z13, Z13
+	VPMAXUB         Z13, Z8, Z8
+	VANDPS          constant12<>+0(SB), Z8, Z9
+	VBROADCASTI32X4 numbers_nibbles+624(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+608(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+592(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+576(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+560(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+544(AX), Z14
+	VPSHUFB         Z2, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+528(AX), Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+512(AX), Z13
+	VPSHUFB         Z0, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VORPS           Z12, Z9, Z9
+	VBROADCASTI32X4 numbers_nibbles+752(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+736(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+720(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+704(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+688(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+672(AX), Z14
+	VPSHUFB         Z2, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+656(AX), Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+640(AX), Z13
+	VPSHUFB         Z0, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VORPS           Z12, Z9, Z9
+	VBROADCASTI32X4 numbers_nibbles+880(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+864(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+848(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+832(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+816(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+800(AX), Z14
+	VPSHUFB         Z2, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+784(AX), Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+768(AX), Z13
+	VPSHUFB         Z0, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VORPS           Z12, Z9, Z9
+	VBROADCASTI32X4 numbers_nibbles+1008(AX), Z12
+	VPSHUFB         Z7, Z12, Z12
+	VBROADCASTI32X4 numbers_nibbles+992(AX), Z14
+	VPSHUFB         Z6, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+976(AX), Z13
+	VPSHUFB         Z5, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+960(AX), Z14
+	VPSHUFB         Z4, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+944(AX), Z13
+	VPSHUFB         Z3, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+928(AX), Z14
+	VPSHUFB         Z2, Z14, Z14
+	VBROADCASTI32X4 numbers_nibbles+912(AX), Z13
+	VPSHUFB         Z1, Z13, Z13
+	VPTERNLOGD      $0x80, Z14, Z13, Z12
+	VBROADCASTI32X4 numbers_nibbles+896(AX), Z13
+	VPSHUFB         Z0, Z13, Z13
+	VANDPS          Z13, Z12, Z12
+	VORPS           Z12, Z9, Z9
+	VXORPS          Z15, Z15, Z15
+	VPMINUB         constant13<>+0(SB), Z9, Z9
+	VPSUBB          Z9, Z15, Z9
+	VANDNPS         Z8, Z9, Z8
+	VPUNPCKLBW      Z15, Z8, Z12
+	VPUNPCKLWD      Z15, Z12, Z13
+	VORPS           (BX), Z13, Z13
+	VMOVDQU64       Z13, (BX)
+	VPUNPCKHWD      Z15, Z12, Z13
+	VORPS           64(BX), Z13, Z13
+	VMOVDQU64       Z13, 64(BX)
+	VPUNPCKHBW      Z15, Z8, Z12
+	VPUNPCKLWD      Z15, Z12, Z13
+	VORPS           128(BX), Z13, Z13
+	VMOVDQU64       Z13, 128(BX)
+	VPUNPCKHWD      Z15, Z12, Z13
+	VORPS           192(BX), Z13, Z13
+	VMOVDQU64       Z13, 192(BX)
+	ADDQ            $0x00000200, CX
+	ADDQ            $0x00000100, BX
+	SUBQ            $0x40, DX
+	JG              next
 	VZEROUPPER
 	RET
 
@@ -99,25 +271,135 @@ DATA constant0<>+48(SB)/8, $0x0000001a00000018
 DATA constant0<>+56(SB)/8, $0x0000001e0000001c
 GLOBL constant0<>(SB), RODATA|NOPTR, $64
 
-DATA constant1<>+0(SB)/8, $0x8000000080000000
-DATA constant1<>+8(SB)/8, $0x8000000080000000
-DATA constant1<>+16(SB)/8, $0x8000000080000000
-DATA constant1<>+24(SB)/8, $0x8000000080000000
-DATA constant1<>+32(SB)/8, $0x8000000080000000
-DATA constant1<>+40(SB)/8, $0x8000000080000000
-DATA constant1<>+48(SB)/8, $0x8000000080000000
-DATA constant1<>+56(SB)/8, $0x8000000080000000
+DATA constant1<>+0(SB)/8, $0x0000000100000001
+DATA constant1<>+8(SB)/8, $0x0000000100000001
+DATA constant1<>+16(SB)/8, $0x0000000100000001
+DATA constant1<>+24(SB)/8, $0x0000000100000001
+DATA constant1<>+32(SB)/8, $0x0000000100000001
+DATA constant1<>+40(SB)/8, $0x0000000100000001
+DATA constant1<>+48(SB)/8, $0x0000000100000001
+DATA constant1<>+56(SB)/8, $0x0000000100000001
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-DATA constant2<>+0(SB)/8, $0x0000002000000020
-DATA constant2<>+8(SB)/8, $0x0000002000000020
-DATA constant2<>+16(SB)/8, $0x0000002000000020
-DATA constant2<>+24(SB)/8, $0x0000002000000020
-DATA constant2<>+32(SB)/8, $0x0000002000000020
-DATA constant2<>+40(SB)/8, $0x0000002000000020
-DATA constant2<>+48(SB)/8, $0x0000002000000020
-DATA constant2<>+56(SB)/8, $0x0000002000000020
+DATA constant2<>+0(SB)/8, $0x0e0a06020f0b0703
+DATA constant2<>+8(SB)/8, $0x0c0804000d090501
+DATA constant2<>+16(SB)/8, $0x0e0a06020f0b0703
+DATA constant2<>+24(SB)/8, $0x0c0804000d090501
+DATA constant2<>+32(SB)/8, $0x0e0a06020f0b0703
+DATA constant2<>+40(SB)/8, $0x0c0804000d090501
+DATA constant2<>+48(SB)/8, $0x0e0a06020f0b0703
+DATA constant2<>+56(SB)/8, $0x0c0804000d090501
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
+
+DATA constant3<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA constant3<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL constant3<>(SB), RODATA|NOPTR, $64
+
+DATA constant4<>+0(SB)/8, $0x0606060604040200
+DATA constant4<>+8(SB)/8, $0x0808080808080808
+DATA constant4<>+16(SB)/8, $0x0606060604040200
+DATA constant4<>+24(SB)/8, $0x0808080808080808
+DATA constant4<>+32(SB)/8, $0x0606060604040200
+DATA constant4<>+40(SB)/8, $0x0808080808080808
+DATA constant4<>+48(SB)/8, $0x0606060604040200
+DATA constant4<>+56(SB)/8, $0x0808080808080808
+GLOBL constant4<>(SB), RODATA|NOPTR, $64
+
+DATA constant5<>+0(SB)/8, $0x0e0e0e0e0c0c0a00
+DATA constant5<>+8(SB)/8, $0x1010101010101010
+DATA constant5<>+16(SB)/8, $0x0e0e0e0e0c0c0a00
+DATA constant5<>+24(SB)/8, $0x1010101010101010
+DATA constant5<>+32(SB)/8, $0x0e0e0e0e0c0c0a00
+DATA constant5<>+40(SB)/8, $0x1010101010101010
+DATA constant5<>+48(SB)/8, $0x0e0e0e0e0c0c0a00
+DATA constant5<>+56(SB)/8, $0x1010101010101010
+GLOBL constant5<>(SB), RODATA|NOPTR, $64
+
+DATA constant6<>+0(SB)/8, $0x1616161614141200
+DATA constant6<>+8(SB)/8, $0x1818181818181818
+DATA constant6<>+16(SB)/8, $0x1616161614141200
+DATA constant6<>+24(SB)/8, $0x1818181818181818
+DATA constant6<>+32(SB)/8, $0x1616161614141200
+DATA constant6<>+40(SB)/8, $0x1818181818181818
+DATA constant6<>+48(SB)/8, $0x1616161614141200
+DATA constant6<>+56(SB)/8, $0x1818181818181818
+GLOBL constant6<>(SB), RODATA|NOPTR, $64
+
+DATA constant7<>+0(SB)/8, $0x1e1e1e1e1c1c1a00
+DATA constant7<>+8(SB)/8, $0x2020202020202020
+DATA constant7<>+16(SB)/8, $0x1e1e1e1e1c1c1a00
+DATA constant7<>+24(SB)/8, $0x2020202020202020
+DATA constant7<>+32(SB)/8, $0x1e1e1e1e1c1c1a00
+DATA constant7<>+40(SB)/8, $0x2020202020202020
+DATA constant7<>+48(SB)/8, $0x1e1e1e1e1c1c1a00
+DATA constant7<>+56(SB)/8, $0x2020202020202020
+GLOBL constant7<>(SB), RODATA|NOPTR, $64
+
+DATA constant8<>+0(SB)/8, $0x2626262624242200
+DATA constant8<>+8(SB)/8, $0x2828282828282828
+DATA constant8<>+16(SB)/8, $0x2626262624242200
+DATA constant8<>+24(SB)/8, $0x2828282828282828
+DATA constant8<>+32(SB)/8, $0x2626262624242200
+DATA constant8<>+40(SB)/8, $0x2828282828282828
+DATA constant8<>+48(SB)/8, $0x2626262624242200
+DATA constant8<>+56(SB)/8, $0x2828282828282828
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
+
+DATA constant9<>+0(SB)/8, $0x2e2e2e2e2c2c2a00
+DATA constant9<>+8(SB)/8, $0x3030303030303030
+DATA constant9<>+16(SB)/8, $0x2e2e2e2e2c2c2a00
+DATA constant9<>+24(SB)/8, $0x3030303030303030
+DATA constant9<>+32(SB)/8, $0x2e2e2e2e2c2c2a00
+DATA constant9<>+40(SB)/8, $0x3030303030303030
+DATA constant9<>+48(SB)/8, $0x2e2e2e2e2c2c2a00
+DATA constant9<>+56(SB)/8, $0x3030303030303030
+GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0x3636363634343200
+DATA constant10<>+8(SB)/8, $0x3838383838383838
+DATA constant10<>+16(SB)/8, $0x3636363634343200
+DATA constant10<>+24(SB)/8, $0x3838383838383838
+DATA constant10<>+32(SB)/8, $0x3636363634343200
+DATA constant10<>+40(SB)/8, $0x3838383838383838
+DATA constant10<>+48(SB)/8, $0x3636363634343200
+DATA constant10<>+56(SB)/8, $0x3838383838383838
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
+
+DATA constant11<>+0(SB)/8, $0x3e3e3e3e3c3c3a00
+DATA constant11<>+8(SB)/8, $0x4040404040404040
+DATA constant11<>+16(SB)/8, $0x3e3e3e3e3c3c3a00
+DATA constant11<>+24(SB)/8, $0x4040404040404040
+DATA constant11<>+32(SB)/8, $0x3e3e3e3e3c3c3a00
+DATA constant11<>+40(SB)/8, $0x4040404040404040
+DATA constant11<>+48(SB)/8, $0x3e3e3e3e3c3c3a00
+DATA constant11<>+56(SB)/8, $0x4040404040404040
+GLOBL constant11<>(SB), RODATA|NOPTR, $64
+
+DATA constant12<>+0(SB)/8, $0x4040404040404040
+DATA constant12<>+8(SB)/8, $0x4040404040404040
+DATA constant12<>+16(SB)/8, $0x4040404040404040
+DATA constant12<>+24(SB)/8, $0x4040404040404040
+DATA constant12<>+32(SB)/8, $0x4040404040404040
+DATA constant12<>+40(SB)/8, $0x4040404040404040
+DATA constant12<>+48(SB)/8, $0x4040404040404040
+DATA constant12<>+56(SB)/8, $0x4040404040404040
+GLOBL constant12<>(SB), RODATA|NOPTR, $64
+
+DATA constant13<>+0(SB)/8, $0x0101010101010101
+DATA constant13<>+8(SB)/8, $0x0101010101010101
+DATA constant13<>+16(SB)/8, $0x0101010101010101
+DATA constant13<>+24(SB)/8, $0x0101010101010101
+DATA constant13<>+32(SB)/8, $0x0101010101010101
+DATA constant13<>+40(SB)/8, $0x0101010101010101
+DATA constant13<>+48(SB)/8, $0x0101010101010101
+DATA constant13<>+56(SB)/8, $0x0101010101010101
+GLOBL constant13<>(SB), RODATA|NOPTR, $64
 
 // func rankAVX512(t *byte, p *byte, code []uint64, states *uint32, out *uint64) int
 // Requires: AVX, AVX512CD, AVX512DQ, AVX512F, AVX512VBMI, AVX512VBMI2, AVX512VNNI
@@ -129,7 +411,7 @@ TEXT ·rankAVX512(SB), $128-64
 	MOVQ         code_len+24(FP), DI
 	MOVQ         out+48(FP), R8
 	VPBROADCASTQ numbers_emits+32(AX), Z7
-	VORPS        constant3<>+0(SB), Z7, Z7
+	VORPS        constant14<>+0(SB), Z7, Z7
 	XORL         BX, BX
 
 next:
@@ -140,11 +422,11 @@ next:
 	VPADDD          Z0, Z1, Z1
 	VPADDD          Z1, Z1, Z1
 	VMOVDQU64       Z1, (SP)
-	VPSUBD          constant4<>+0(SB), Z0, Z0
+	VPSUBD          constant1<>+0(SB), Z0, Z0
 	VMOVDQU64       (SI)(BX*8), Z2
 	VMOVDQU64       constant0<>+0(SB), Z8
 	VPERMI2D        64(SI)(BX*8), Z2, Z8
-	VMOVDQU64       constant5<>+0(SB), Z9
+	VMOVDQU64       constant15<>+0(SB), Z9
 	VPERMI2D        64(SI)(BX*8), Z2, Z9
 	VPSHRDVD        Z0, Z9, Z8
 	VPSRLVD         Z0, Z9, Z9
@@ -155,22 +437,22 @@ next:
 	VPADDD          Z0, Z1, Z1
 	VPADDD          Z1, Z1, Z1
 	VMOVDQU64       Z1, 64(SP)
-	VPSUBD          constant4<>+0(SB), Z0, Z0
+	VPSUBD          constant1<>+0(SB), Z0, Z0
 	VMOVDQU64       128(SI)(BX*8), Z2
 	VMOVDQU64       constant0<>+0(SB), Z20
 	VPERMI2D        192(SI)(BX*8), Z2, Z20
-	VMOVDQU64       constant5<>+0(SB), Z21
+	VMOVDQU64       constant15<>+0(SB), Z21
 	VPERMI2D        192(SI)(BX*8), Z2, Z21
 	VPSHRDVD        Z0, Z21, Z20
 	VPSRLVD         Z0, Z21, Z21
-	VMOVDQU64       constant6<>+0(SB), Z3
-	VMOVDQU64       constant7<>+0(SB), Z0
+	VMOVDQU64       constant13<>+0(SB), Z3
+	VMOVDQU64       constant16<>+0(SB), Z0
 	VPBROADCASTD    planes_base+0(CX), Z12
 	VMOVDQU64       Z12, Z24
 	VPMULTISHIFTQB  Z8, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z20, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+0(CX), Z0
 	VMOVDQU64       planes_parts+64(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -179,13 +461,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z24
-	VMOVDQU64       constant9<>+0(SB), Z0
+	VMOVDQU64       constant18<>+0(SB), Z0
 	VPBROADCASTD    planes_base+4(CX), Z13
 	VMOVDQU64       Z13, Z25
 	VPMULTISHIFTQB  Z8, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z20, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+128(CX), Z0
 	VMOVDQU64       planes_parts+192(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -202,13 +484,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z25
-	VMOVDQU64       constant10<>+0(SB), Z0
+	VMOVDQU64       constant19<>+0(SB), Z0
 	VPBROADCASTD    planes_base+8(CX), Z14
 	VMOVDQU64       Z14, Z26
 	VPMULTISHIFTQB  Z8, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z20, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+384(CX), Z0
 	VMOVDQU64       planes_parts+448(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -233,13 +515,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z26
-	VMOVDQU64       constant11<>+0(SB), Z0
+	VMOVDQU64       constant20<>+0(SB), Z0
 	VPBROADCASTD    planes_base+12(CX), Z15
 	VMOVDQU64       Z15, Z27
 	VPMULTISHIFTQB  Z8, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z20, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+768(CX), Z0
 	VMOVDQU64       planes_parts+832(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -272,13 +554,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z27
-	VMOVDQU64       constant7<>+0(SB), Z0
+	VMOVDQU64       constant16<>+0(SB), Z0
 	VPBROADCASTD    planes_base+16(CX), Z16
 	VMOVDQU64       Z16, Z28
 	VPMULTISHIFTQB  Z9, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z21, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+1280(CX), Z0
 	VMOVDQU64       planes_parts+1344(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -319,13 +601,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z28
-	VMOVDQU64       constant9<>+0(SB), Z0
+	VMOVDQU64       constant18<>+0(SB), Z0
 	VPBROADCASTD    planes_base+20(CX), Z17
 	VMOVDQU64       Z17, Z29
 	VPMULTISHIFTQB  Z9, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z21, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+1920(CX), Z0
 	VMOVDQU64       planes_parts+1984(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -374,13 +656,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z29
-	VMOVDQU64       constant10<>+0(SB), Z0
+	VMOVDQU64       constant19<>+0(SB), Z0
 	VPBROADCASTD    planes_base+24(CX), Z18
 	VMOVDQU64       Z18, Z30
 	VPMULTISHIFTQB  Z9, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z21, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+2688(CX), Z0
 	VMOVDQU64       planes_parts+2752(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -437,13 +719,13 @@ next:
 	VMOVDQU64       Z23, Z2
 	VPERMI2B        Z1, Z0, Z2
 	VPDPBUSD        Z3, Z2, Z30
-	VMOVDQU64       constant11<>+0(SB), Z0
+	VMOVDQU64       constant20<>+0(SB), Z0
 	VPBROADCASTD    planes_base+28(CX), Z19
 	VMOVDQU64       Z19, Z31
 	VPMULTISHIFTQB  Z9, Z0, Z11
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z10, Z11
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z10, Z11
 	VPMULTISHIFTQB  Z21, Z0, Z23
-	VPTERNLOGD      $0xec, constant8<>+0(SB), Z22, Z23
+	VPTERNLOGD      $0xec, constant17<>+0(SB), Z22, Z23
 	VMOVDQU64       planes_parts+3584(CX), Z0
 	VMOVDQU64       planes_parts+3648(CX), Z1
 	VMOVDQU64       Z11, Z2
@@ -525,7 +807,7 @@ next:
 	VPADDD          Z0, Z9, Z9
 	VPSLLD          $0x18, Z19, Z0
 	VPADDD          Z0, Z9, Z9
-	VMOVDQU64       constant12<>+0(SB), Z0
+	VMOVDQU64       constant21<>+0(SB), Z0
 	VPERMI2D        Z9, Z8, Z0
 	MOVL            (SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
@@ -553,12 +835,12 @@ next:
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant13<>+0(SB), Z1, Z1
+	VORPS           constant22<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
 	ADDQ            $0x08, BX
-	VMOVDQU64       constant14<>+0(SB), Z0
+	VMOVDQU64       constant23<>+0(SB), Z0
 	VPERMI2D        Z9, Z8, Z0
 	MOVL            32(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
@@ -586,7 +868,7 @@ next:
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant13<>+0(SB), Z1, Z1
+	VORPS           constant22<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
@@ -608,7 +890,7 @@ next:
 	VPADDD          Z0, Z21, Z21
 	VPSLLD          $0x18, Z31, Z0
 	VPADDD          Z0, Z21, Z21
-	VMOVDQU64       constant12<>+0(SB), Z0
+	VMOVDQU64       constant21<>+0(SB), Z0
 	VPERMI2D        Z21, Z20, Z0
 	MOVL            64(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
@@ -636,12 +918,12 @@ next:
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant13<>+0(SB), Z1, Z1
+	VORPS           constant22<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
 	ADDQ            $0x08, BX
-	VMOVDQU64       constant14<>+0(SB), Z0
+	VMOVDQU64       constant23<>+0(SB), Z0
 	VPERMI2D        Z21, Z20, Z0
 	MOVL            96(SP), R9
 	VBROADCASTI32X4 numbers_spans+0(AX)(R9*8), Z3
@@ -669,7 +951,7 @@ next:
 	VPSRLQ          $0x01, Z2, Z2
 	VPCMPQ          $0x04, Z7, Z2, K1
 	VPXORQ.Z        Z0, Z1, K1, Z1
-	VORPS           constant13<>+0(SB), Z1, Z1
+	VORPS           constant22<>+0(SB), Z1, Z1
 	VPLZCNTQ        Z1, Z1
 	VMOVDQU64       Z0, (R8)(BX*8)
 	VMOVDQU64       Z1, batch_short+0(R8)(BX*8)
@@ -682,125 +964,105 @@ done:
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x0000000000000002
-DATA constant3<>+8(SB)/8, $0x0000000000000002
-DATA constant3<>+16(SB)/8, $0x0000000000000002
-DATA constant3<>+24(SB)/8, $0x0000000000000002
-DATA constant3<>+32(SB)/8, $0x0000000000000002
-DATA constant3<>+40(SB)/8, $0x0000000000000002
-DATA constant3<>+48(SB)/8, $0x0000000000000002
-DATA constant3<>+56(SB)/8, $0x0000000000000002
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
-
-DATA constant4<>+0(SB)/8, $0x0000000100000001
-DATA constant4<>+8(SB)/8, $0x0000000100000001
-DATA constant4<>+16(SB)/8, $0x0000000100000001
-DATA constant4<>+24(SB)/8, $0x0000000100000001
-DATA constant4<>+32(SB)/8, $0x0000000100000001
-DATA constant4<>+40(SB)/8, $0x0000000100000001
-DATA constant4<>+48(SB)/8, $0x0000000100000001
-DATA constant4<>+56(SB)/8, $0x0000000100000001
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
-
-DATA constant5<>+0(SB)/8, $0x0000000300000001
-DATA constant5<>+8(SB)/8, $0x0000000700000005
-DATA constant5<>+16(SB)/8, $0x0000000b00000009
-DATA constant5<>+24(SB)/8, $0x0000000f0000000d
-DATA constant5<>+32(SB)/8, $0x0000001300000011
-DATA constant5<>+40(SB)/8, $0x0000001700000015
-DATA constant5<>+48(SB)/8, $0x0000001b00000019
-DATA constant5<>+56(SB)/8, $0x0000001f0000001d
-GLOBL constant5<>(SB), RODATA|NOPTR, $64
-
-DATA constant6<>+0(SB)/8, $0x0101010101010101
-DATA constant6<>+8(SB)/8, $0x0101010101010101
-DATA constant6<>+16(SB)/8, $0x0101010101010101
-DATA constant6<>+24(SB)/8, $0x0101010101010101
-DATA constant6<>+32(SB)/8, $0x0101010101010101
-DATA constant6<>+40(SB)/8, $0x0101010101010101
-DATA constant6<>+48(SB)/8, $0x0101010101010101
-DATA constant6<>+56(SB)/8, $0x0101010101010101
-GLOBL constant6<>(SB), RODATA|NOPTR, $64
-
-DATA constant7<>+0(SB)/8, $0x2624222006040200
-DATA constant7<>+8(SB)/8, $0x2624222006040200
-DATA constant7<>+16(SB)/8, $0x2624222006040200
-DATA constant7<>+24(SB)/8, $0x2624222006040200
-DATA constant7<>+32(SB)/8, $0x2624222006040200
-DATA constant7<>+40(SB)/8, $0x2624222006040200
-DATA constant7<>+48(SB)/8, $0x2624222006040200
-DATA constant7<>+56(SB)/8, $0x2624222006040200
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
-
-DATA constant8<>+0(SB)/8, $0x0303030303030303
-DATA constant8<>+8(SB)/8, $0x0303030303030303
-DATA constant8<>+16(SB)/8, $0x0303030303030303
-DATA constant8<>+24(SB)/8, $0x0303030303030303
-DATA constant8<>+32(SB)/8, $0x0303030303030303
-DATA constant8<>+40(SB)/8, $0x0303030303030303
-DATA constant8<>+48(SB)/8, $0x0303030303030303
-DATA constant8<>+56(SB)/8, $0x0303030303030303
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+8(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+16(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+24(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+32(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+40(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+48(SB)/8, $0x2e2c2a280e0c0a08
-DATA constant9<>+56(SB)/8, $0x2e2c2a280e0c0a08
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0x3634323016141210
-DATA constant10<>+8(SB)/8, $0x3634323016141210
-DATA constant10<>+16(SB)/8, $0x3634323016141210
-DATA constant10<>+24(SB)/8, $0x3634323016141210
-DATA constant10<>+32(SB)/8, $0x3634323016141210
-DATA constant10<>+40(SB)/8, $0x3634323016141210
-DATA constant10<>+48(SB)/8, $0x3634323016141210
-DATA constant10<>+56(SB)/8, $0x3634323016141210
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+8(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+16(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+24(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+32(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+40(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+48(SB)/8, $0x3e3c3a381e1c1a18
-DATA constant11<>+56(SB)/8, $0x3e3c3a381e1c1a18
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
-DATA constant12<>+0(SB)/8, $0x0000001000000000
-DATA constant12<>+8(SB)/8, $0x0000001100000001
-DATA constant12<>+16(SB)/8, $0x0000001200000002
-DATA constant12<>+24(SB)/8, $0x0000001300000003
-DATA constant12<>+32(SB)/8, $0x0000001400000004
-DATA constant12<>+40(SB)/8, $0x0000001500000005
-DATA constant12<>+48(SB)/8, $0x0000001600000006
-DATA constant12<>+56(SB)/8, $0x0000001700000007
-GLOBL constant12<>(SB), RODATA|NOPTR, $64
-
-DATA constant13<>+0(SB)/8, $0x0000000000000001
-DATA constant13<>+8(SB)/8, $0x0000000000000001
-DATA constant13<>+16(SB)/8, $0x0000000000000001
-DATA constant13<>+24(SB)/8, $0x0000000000000001
-DATA constant13<>+32(SB)/8, $0x0000000000000001
-DATA constant13<>+40(SB)/8, $0x0000000000000001
-DATA constant13<>+48(SB)/8, $0x0000000000000001
-DATA constant13<>+56(SB)/8, $0x0000000000000001
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
-
-DATA constant14<>+0(SB)/8, $0x0000001800000008
-DATA constant14<>+8(SB)/8, $0x0000001900000009
-DATA constant14<>+16(SB)/8, $0x0000001a0000000a
-DATA constant14<>+24(SB)/8, $0x0000001b0000000b
-DATA constant14<>+32(SB)/8, $0x0000001c0000000c
-DATA constant14<>+40(SB)/8, $0x0000001d0000000d
-DATA constant14<>+48(SB)/8, $0x0000001e0000000e
-DATA constant14<>+56(SB)/8, $0x0000001f0000000f
+DATA constant14<>+0(SB)/8, $0x0000000000000002
+DATA constant14<>+8(SB)/8, $0x0000000000000002
+DATA constant14<>+16(SB)/8, $0x0000000000000002
+DATA constant14<>+24(SB)/8, $0x0000000000000002
+DATA constant14<>+32(SB)/8, $0x0000000000000002
+DATA constant14<>+40(SB)/8, $0x0000000000000002
+DATA constant14<>+48(SB)/8, $0x0000000000000002
+DATA constant14<>+56(SB)/8, $0x0000000000000002
 GLOBL constant14<>(SB), RODATA|NOPTR, $64
+
+DATA constant15<>+0(SB)/8, $0x0000000300000001
+DATA constant15<>+8(SB)/8, $0x0000000700000005
+DATA constant15<>+16(SB)/8, $0x0000000b00000009
+DATA constant15<>+24(SB)/8, $0x0000000f0000000d
+DATA constant15<>+32(SB)/8, $0x0000001300000011
+DATA constant15<>+40(SB)/8, $0x0000001700000015
+DATA constant15<>+48(SB)/8, $0x0000001b00000019
+DATA constant15<>+56(SB)/8, $0x0000001f0000001d
+GLOBL constant15<>(SB), RODATA|NOPTR, $64
+
+DATA constant16<>+0(SB)/8, $0x2624222006040200
+DATA constant16<>+8(SB)/8, $0x2624222006040200
+DATA constant16<>+16(SB)/8, $0x2624222006040200
+DATA constant16<>+24(SB)/8, $0x2624222006040200
+DATA constant16<>+32(SB)/8, $0x2624222006040200
+DATA constant16<>+40(SB)/8, $0x2624222006040200
+DATA constant16<>+48(SB)/8, $0x2624222006040200
+DATA constant16<>+56(SB)/8, $0x2624222006040200
+GLOBL constant16<>(SB), RODATA|NOPTR, $64
+
+DATA constant17<>+0(SB)/8, $0x0303030303030303
+DATA constant17<>+8(SB)/8, $0x0303030303030303
+DATA constant17<>+16(SB)/8, $0x0303030303030303
+DATA constant17<>+24(SB)/8, $0x0303030303030303
+DATA constant17<>+32(SB)/8, $0x0303030303030303
+DATA constant17<>+40(SB)/8, $0x0303030303030303
+DATA constant17<>+48(SB)/8, $0x0303030303030303
+DATA constant17<>+56(SB)/8, $0x0303030303030303
+GLOBL constant17<>(SB), RODATA|NOPTR, $64
+
+DATA constant18<>+0(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+8(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+16(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+24(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+32(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+40(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+48(SB)/8, $0x2e2c2a280e0c0a08
+DATA constant18<>+56(SB)/8, $0x2e2c2a280e0c0a08
+GLOBL constant18<>(SB), RODATA|NOPTR, $64
+
+DATA constant19<>+0(SB)/8, $0x3634323016141210
+DATA constant19<>+8(SB)/8, $0x3634323016141210
+DATA constant19<>+16(SB)/8, $0x3634323016141210
+DATA constant19<>+24(SB)/8, $0x3634323016141210
+DATA constant19<>+32(SB)/8, $0x3634323016141210
+DATA constant19<>+40(SB)/8, $0x3634323016141210
+DATA constant19<>+48(SB)/8, $0x3634323016141210
+DATA constant19<>+56(SB)/8, $0x3634323016141210
+GLOBL constant19<>(SB), RODATA|NOPTR, $64
+
+DATA constant20<>+0(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+8(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+16(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+24(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+32(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+40(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+48(SB)/8, $0x3e3c3a381e1c1a18
+DATA constant20<>+56(SB)/8, $0x3e3c3a381e1c1a18
+GLOBL constant20<>(SB), RODATA|NOPTR, $64
+
+DATA constant21<>+0(SB)/8, $0x0000001000000000
+DATA constant21<>+8(SB)/8, $0x0000001100000001
+DATA constant21<>+16(SB)/8, $0x0000001200000002
+DATA constant21<>+24(SB)/8, $0x0000001300000003
+DATA constant21<>+32(SB)/8, $0x0000001400000004
+DATA constant21<>+40(SB)/8, $0x0000001500000005
+DATA constant21<>+48(SB)/8, $0x0000001600000006
+DATA constant21<>+56(SB)/8, $0x0000001700000007
+GLOBL constant21<>(SB), RODATA|NOPTR, $64
+
+DATA constant22<>+0(SB)/8, $0x0000000000000001
+DATA constant22<>+8(SB)/8, $0x0000000000000001
+DATA constant22<>+16(SB)/8, $0x0000000000000001
+DATA constant22<>+24(SB)/8, $0x0000000000000001
+DATA constant22<>+32(SB)/8, $0x0000000000000001
+DATA constant22<>+40(SB)/8, $0x0000000000000001
+DATA constant22<>+48(SB)/8, $0x0000000000000001
+DATA constant22<>+56(SB)/8, $0x0000000000000001
+GLOBL constant22<>(SB), RODATA|NOPTR, $64
+
+DATA constant23<>+0(SB)/8, $0x0000001800000008
+DATA constant23<>+8(SB)/8, $0x0000001900000009
+DATA constant23<>+16(SB)/8, $0x0000001a0000000a
+DATA constant23<>+24(SB)/8, $0x0000001b0000000b
+DATA constant23<>+32(SB)/8, $0x0000001c0000000c
+DATA constant23<>+40(SB)/8, $0x0000001d0000000d
+DATA constant23<>+48(SB)/8, $0x0000001e0000000e
+DATA constant23<>+56(SB)/8, $0x0000001f0000000f
+GLOBL constant23<>(SB), RODATA|NOPTR, $64
 
 // func statesAVX2(t *byte, code []uint64, states *uint32)
 // Requires: AVX, AVX2
@@ -811,96 +1073,270 @@ TEXT ·statesAVX2(SB), $0-40
 	MOVQ states+32(FP), BX
 
 next:
-	VMOVDQU   (CX), Y1
-	VMOVDQU   32(CX), Y2
-	VSHUFPS   $0x88, Y2, Y1, Y0
-	VPERMQ    $0xd8, Y0, Y0
-	VPSRLD    $0x01, Y0, Y5
-	VXORPS    Y0, Y5, Y5
-	VPERMD    numbers_vector+0(AX), Y5, Y1
-	VPERMD    numbers_vector+1280(AX), Y5, Y2
-	VPSRLD    $0x03, Y5, Y3
-	VPERMD    numbers_vector+128(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+1408(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x06, Y5, Y3
-	VPERMD    numbers_vector+256(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+1536(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x09, Y5, Y3
-	VPERMD    numbers_vector+384(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+1664(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x0c, Y5, Y3
-	VPERMD    numbers_vector+512(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+1792(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x0f, Y5, Y3
-	VPERMD    numbers_vector+640(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+1920(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x12, Y5, Y3
-	VPERMD    numbers_vector+768(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+2048(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x15, Y5, Y3
-	VPERMD    numbers_vector+896(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+2176(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x18, Y5, Y3
-	VPERMD    numbers_vector+1024(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+2304(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x1b, Y5, Y3
-	VPERMD    numbers_vector+1152(AX), Y3, Y4
-	VANDPS    Y4, Y1, Y1
-	VPERMD    numbers_vector+2432(AX), Y3, Y4
-	VANDPS    Y4, Y2, Y2
-	VPSRLD    $0x1f, Y1, Y3
-	VORPS     Y3, Y2, Y2
-	VPCMPEQD  constant15<>+0(SB), Y2, Y2
-	VCVTDQ2PS Y1, Y1
-	VPSRLD    $0x17, Y1, Y1
-	VPADDD    Y1, Y1, Y1
-	VANDPS    constant4<>+0(SB), Y0, Y3
-	VPSUBD    constant16<>+0(SB), Y3, Y3
-	VPADDD    Y3, Y1, Y1
-	VANDPS    Y2, Y1, Y1
-	VMOVDQU   Y1, (BX)
-	ADDQ      $0x00000040, CX
-	ADDQ      $0x20, BX
-	SUBQ      $0x08, DX
-	JG        next
+	VMOVDQU        (CX), Y12
+	VMOVDQU        32(CX), Y13
+	VSHUFPS        $0x88, Y13, Y12, Y8
+	VPERMQ         $0xd8, Y8, Y8
+	VANDPS         constant1<>+0(SB), Y8, Y13
+	VMOVDQU        Y13, (BX)
+	VPSRLD         $0x01, Y8, Y13
+	VXORPS         Y13, Y8, Y8
+	VPSHUFB        constant2<>+0(SB), Y8, Y8
+	VMOVDQU        64(CX), Y12
+	VMOVDQU        96(CX), Y13
+	VSHUFPS        $0x88, Y13, Y12, Y9
+	VPERMQ         $0xd8, Y9, Y9
+	VANDPS         constant1<>+0(SB), Y9, Y13
+	VMOVDQU        Y13, 32(BX)
+	VPSRLD         $0x01, Y9, Y13
+	VXORPS         Y13, Y9, Y9
+	VPSHUFB        constant2<>+0(SB), Y9, Y9
+	VMOVDQU        128(CX), Y12
+	VMOVDQU        160(CX), Y13
+	VSHUFPS        $0x88, Y13, Y12, Y10
+	VPERMQ         $0xd8, Y10, Y10
+	VANDPS         constant1<>+0(SB), Y10, Y13
+	VMOVDQU        Y13, 64(BX)
+	VPSRLD         $0x01, Y10, Y13
+	VXORPS         Y13, Y10, Y10
+	VPSHUFB        constant2<>+0(SB), Y10, Y10
+	VMOVDQU        192(CX), Y12
+	VMOVDQU        224(CX), Y13
+	VSHUFPS        $0x88, Y13, Y12, Y11
+	VPERMQ         $0xd8, Y11, Y11
+	VANDPS         constant1<>+0(SB), Y11, Y13
+	VMOVDQU        Y13, 96(BX)
+	VPSRLD         $0x01, Y11, Y13
+	VXORPS         Y13, Y11, Y11
+	VPSHUFB        constant2<>+0(SB), Y11, Y11
+	VPUNPCKLDQ     Y9, Y8, Y12
+	VPUNPCKLDQ     Y11, Y10, Y13
+	VPUNPCKLQDQ    Y13, Y12, Y1
+	VPUNPCKHQDQ    Y13, Y12, Y3
+	VPUNPCKHDQ     Y9, Y8, Y12
+	VPUNPCKHDQ     Y11, Y10, Y13
+	VPUNPCKLQDQ    Y13, Y12, Y5
+	VPUNPCKHQDQ    Y13, Y12, Y7
+	VPSRLW         $0x04, Y1, Y0
+	VANDPS         constant3<>+0(SB), Y0, Y0
+	VANDPS         constant3<>+0(SB), Y1, Y1
+	VPSRLW         $0x04, Y3, Y2
+	VANDPS         constant3<>+0(SB), Y2, Y2
+	VANDPS         constant3<>+0(SB), Y3, Y3
+	VPSRLW         $0x04, Y5, Y4
+	VANDPS         constant3<>+0(SB), Y4, Y4
+	VANDPS         constant3<>+0(SB), Y5, Y5
+	VPSRLW         $0x04, Y7, Y6
+	VANDPS         constant3<>+0(SB), Y6, Y6
+	VANDPS         constant3<>+0(SB), Y7, Y7
+	VBROADCASTI128 numbers_nibbles+112(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+96(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VPSRLW         $0x04, Y12, Y14
+	VANDPS         constant3<>+0(SB), Y14, Y14
+	VBROADCASTI128 constant4<>+0(SB), Y8
+	VPSHUFB        Y12, Y8, Y8
+	VBROADCASTI128 constant5<>+0(SB), Y13
+	VPSHUFB        Y14, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 numbers_nibbles+240(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+224(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+208(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+192(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VPSRLW         $0x04, Y12, Y14
+	VANDPS         constant3<>+0(SB), Y14, Y14
+	VBROADCASTI128 constant6<>+0(SB), Y13
+	VPSHUFB        Y12, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 constant7<>+0(SB), Y13
+	VPSHUFB        Y14, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 numbers_nibbles+368(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+352(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+336(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+320(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+304(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+288(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VPSRLW         $0x04, Y12, Y14
+	VANDPS         constant3<>+0(SB), Y14, Y14
+	VBROADCASTI128 constant8<>+0(SB), Y13
+	VPSHUFB        Y12, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 constant9<>+0(SB), Y13
+	VPSHUFB        Y14, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 numbers_nibbles+496(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+480(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+464(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+448(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+432(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+416(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+400(AX), Y13
+	VPSHUFB        Y1, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+384(AX), Y13
+	VPSHUFB        Y0, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VPSRLW         $0x04, Y12, Y14
+	VANDPS         constant3<>+0(SB), Y14, Y14
+	VBROADCASTI128 constant10<>+0(SB), Y13
+	VPSHUFB        Y12, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VBROADCASTI128 constant11<>+0(SB), Y13
+	VPSHUFB        Y14, Y13, Y13
+	VPMAXUB        Y13, Y8, Y8
+	VANDPS         constant12<>+0(SB), Y8, Y9
+	VBROADCASTI128 numbers_nibbles+624(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+608(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+592(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+576(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+560(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+544(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+528(AX), Y13
+	VPSHUFB        Y1, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+512(AX), Y13
+	VPSHUFB        Y0, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VORPS          Y12, Y9, Y9
+	VBROADCASTI128 numbers_nibbles+752(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+736(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+720(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+704(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+688(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+672(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+656(AX), Y13
+	VPSHUFB        Y1, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+640(AX), Y13
+	VPSHUFB        Y0, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VORPS          Y12, Y9, Y9
+	VBROADCASTI128 numbers_nibbles+880(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+864(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+848(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+832(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+816(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+800(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+784(AX), Y13
+	VPSHUFB        Y1, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+768(AX), Y13
+	VPSHUFB        Y0, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VORPS          Y12, Y9, Y9
+	VBROADCASTI128 numbers_nibbles+1008(AX), Y12
+	VPSHUFB        Y7, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+992(AX), Y13
+	VPSHUFB        Y6, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+976(AX), Y13
+	VPSHUFB        Y5, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+960(AX), Y13
+	VPSHUFB        Y4, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+944(AX), Y13
+	VPSHUFB        Y3, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+928(AX), Y13
+	VPSHUFB        Y2, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+912(AX), Y13
+	VPSHUFB        Y1, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VBROADCASTI128 numbers_nibbles+896(AX), Y13
+	VPSHUFB        Y0, Y13, Y13
+	VANDPS         Y13, Y12, Y12
+	VORPS          Y12, Y9, Y9
+	VXORPS         Y15, Y15, Y15
+	VPMINUB        constant13<>+0(SB), Y9, Y9
+	VPSUBB         Y9, Y15, Y9
+	VANDNPS        Y8, Y9, Y8
+	VPUNPCKLBW     Y15, Y8, Y12
+	VPUNPCKLWD     Y15, Y12, Y13
+	VORPS          (BX), Y13, Y13
+	VMOVDQU        Y13, (BX)
+	VPUNPCKHWD     Y15, Y12, Y13
+	VORPS          32(BX), Y13, Y13
+	VMOVDQU        Y13, 32(BX)
+	VPUNPCKHBW     Y15, Y8, Y12
+	VPUNPCKLWD     Y15, Y12, Y13
+	VORPS          64(BX), Y13, Y13
+	VMOVDQU        Y13, 64(BX)
+	VPUNPCKHWD     Y15, Y12, Y13
+	VORPS          96(BX), Y13, Y13
+	VMOVDQU        Y13, 96(BX)
+	ADDQ           $0x00000100, CX
+	ADDQ           $0x00000080, BX
+	SUBQ           $0x20, DX
+	JG             next
 	VZEROUPPER
 	RET
-
-DATA constant15<>+0(SB)/8, $0x0000000000000000
-DATA constant15<>+8(SB)/8, $0x0000000000000000
-DATA constant15<>+16(SB)/8, $0x0000000000000000
-DATA constant15<>+24(SB)/8, $0x0000000000000000
-DATA constant15<>+32(SB)/8, $0x0000000000000000
-DATA constant15<>+40(SB)/8, $0x0000000000000000
-DATA constant15<>+48(SB)/8, $0x0000000000000000
-DATA constant15<>+56(SB)/8, $0x0000000000000000
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
-
-DATA constant16<>+0(SB)/8, $0x000000fc000000fc
-DATA constant16<>+8(SB)/8, $0x000000fc000000fc
-DATA constant16<>+16(SB)/8, $0x000000fc000000fc
-DATA constant16<>+24(SB)/8, $0x000000fc000000fc
-DATA constant16<>+32(SB)/8, $0x000000fc000000fc
-DATA constant16<>+40(SB)/8, $0x000000fc000000fc
-DATA constant16<>+48(SB)/8, $0x000000fc000000fc
-DATA constant16<>+56(SB)/8, $0x000000fc000000fc
-GLOBL constant16<>(SB), RODATA|NOPTR, $64
 
 // func rankAVX2(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int
 // Requires: BMI2, LZCNT
@@ -993,8 +1429,8 @@ TEXT ·packAVX512(SB), $0-40
 	MOVQ         carry+24(FP), DX
 	VXORPS       Z6, Z6, Z6
 	VXORPS       Z10, Z10, Z10
-	VMOVDQU64    constant17<>+0(SB), Z7
-	VMOVDQU64    constant18<>+0(SB), Z8
+	VMOVDQU64    constant24<>+0(SB), Z7
+	VMOVDQU64    constant25<>+0(SB), Z8
 	VPBROADCASTQ Carry_Len+0(DX), Z9
 	XORL         BX, BX
 
@@ -1016,7 +1452,7 @@ place:
 	VPADDQ       Z5, Z9, Z9
 	VPSUBQ       Z1, Z2, Z3
 	VXORPS       Z3, Z2, Z2
-	VPTESTMQ     constant19<>+0(SB), Z2, K1
+	VPTESTMQ     constant26<>+0(SB), Z2, K1
 	VANDPS       Z7, Z3, Z3
 	VPSRLVQ      Z3, Z0, Z4
 	VMOVDQU64    Z6, Z5
@@ -1077,35 +1513,35 @@ subtract:
 	VZEROUPPER
 	RET
 
-DATA constant17<>+0(SB)/8, $0x000000000000003f
-DATA constant17<>+8(SB)/8, $0x000000000000003f
-DATA constant17<>+16(SB)/8, $0x000000000000003f
-DATA constant17<>+24(SB)/8, $0x000000000000003f
-DATA constant17<>+32(SB)/8, $0x000000000000003f
-DATA constant17<>+40(SB)/8, $0x000000000000003f
-DATA constant17<>+48(SB)/8, $0x000000000000003f
-DATA constant17<>+56(SB)/8, $0x000000000000003f
-GLOBL constant17<>(SB), RODATA|NOPTR, $64
+DATA constant24<>+0(SB)/8, $0x000000000000003f
+DATA constant24<>+8(SB)/8, $0x000000000000003f
+DATA constant24<>+16(SB)/8, $0x000000000000003f
+DATA constant24<>+24(SB)/8, $0x000000000000003f
+DATA constant24<>+32(SB)/8, $0x000000000000003f
+DATA constant24<>+40(SB)/8, $0x000000000000003f
+DATA constant24<>+48(SB)/8, $0x000000000000003f
+DATA constant24<>+56(SB)/8, $0x000000000000003f
+GLOBL constant24<>(SB), RODATA|NOPTR, $64
 
-DATA constant18<>+0(SB)/8, $0x0000000000000007
-DATA constant18<>+8(SB)/8, $0x0000000000000007
-DATA constant18<>+16(SB)/8, $0x0000000000000007
-DATA constant18<>+24(SB)/8, $0x0000000000000007
-DATA constant18<>+32(SB)/8, $0x0000000000000007
-DATA constant18<>+40(SB)/8, $0x0000000000000007
-DATA constant18<>+48(SB)/8, $0x0000000000000007
-DATA constant18<>+56(SB)/8, $0x0000000000000007
-GLOBL constant18<>(SB), RODATA|NOPTR, $64
+DATA constant25<>+0(SB)/8, $0x0000000000000007
+DATA constant25<>+8(SB)/8, $0x0000000000000007
+DATA constant25<>+16(SB)/8, $0x0000000000000007
+DATA constant25<>+24(SB)/8, $0x0000000000000007
+DATA constant25<>+32(SB)/8, $0x0000000000000007
+DATA constant25<>+40(SB)/8, $0x0000000000000007
+DATA constant25<>+48(SB)/8, $0x0000000000000007
+DATA constant25<>+56(SB)/8, $0x0000000000000007
+GLOBL constant25<>(SB), RODATA|NOPTR, $64
 
-DATA constant19<>+0(SB)/8, $0x0000000000000040
-DATA constant19<>+8(SB)/8, $0x0000000000000040
-DATA constant19<>+16(SB)/8, $0x0000000000000040
-DATA constant19<>+24(SB)/8, $0x0000000000000040
-DATA constant19<>+32(SB)/8, $0x0000000000000040
-DATA constant19<>+40(SB)/8, $0x0000000000000040
-DATA constant19<>+48(SB)/8, $0x0000000000000040
-DATA constant19<>+56(SB)/8, $0x0000000000000040
-GLOBL constant19<>(SB), RODATA|NOPTR, $64
+DATA constant26<>+0(SB)/8, $0x0000000000000040
+DATA constant26<>+8(SB)/8, $0x0000000000000040
+DATA constant26<>+16(SB)/8, $0x0000000000000040
+DATA constant26<>+24(SB)/8, $0x0000000000000040
+DATA constant26<>+32(SB)/8, $0x0000000000000040
+DATA constant26<>+40(SB)/8, $0x0000000000000040
+DATA constant26<>+48(SB)/8, $0x0000000000000040
+DATA constant26<>+56(SB)/8, $0x0000000000000040
+GLOBL constant26<>(SB), RODATA|NOPTR, $64
 
 // func packBMI2(b *byte, n int, dst *uint64, carry *byte) int
 // Requires: BMI, BMI2, CMOV
@@ -1134,7 +1570,7 @@ next:
 	SUBQ    DX, R8
 	CMOVQCS R12, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant17<>+0(SB), R8, DX
+	ANDNQ   constant24<>+0(SB), R8, DX
 	SHLXQ   R9, 8(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R12
@@ -1146,7 +1582,7 @@ next:
 	SUBQ    DX, R9
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant17<>+0(SB), R9, DX
+	ANDNQ   constant24<>+0(SB), R9, DX
 	SHLXQ   R10, 16(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -1158,7 +1594,7 @@ next:
 	SUBQ    DX, R10
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant17<>+0(SB), R10, DX
+	ANDNQ   constant24<>+0(SB), R10, DX
 	SHLXQ   R11, 24(AX)(DI*8), R8
 	ADDQ    R8, R8
 	SHRXQ   DX, R8, R9
@@ -1170,7 +1606,7 @@ next:
 	SUBQ    DX, R11
 	CMOVQCS R8, BX
 	ADCQ    $0x00, SI
-	ANDNQ   constant17<>+0(SB), R11, DX
+	ANDNQ   constant24<>+0(SB), R11, DX
 	ADDQ    $0x04, DI
 	CMPQ    DI, n+8(FP)
 	JB      next
@@ -1187,7 +1623,7 @@ TEXT ·delayAVX2(SB), $0-40
 	MOVQ         words_base+8(FP), CX
 	MOVQ         words_len+16(FP), DX
 	VPBROADCASTQ by+32(FP), Y2
-	VMOVDQU      constant19<>+0(SB), Y3
+	VMOVDQU      constant26<>+0(SB), Y3
 	VPSUBQ       Y2, Y3, Y3
 
 next:

@@ -4,8 +4,8 @@ package whiten
 
 import "github.com/tentrand/tentrand/internal/tent"
 
-// rankWith makes a rankFunc of two passes over a multiple of 32 words. The first
-// writes the state after each word, or 0 where the word's last bits leave it open.
+// rankWith makes a rankFunc of two passes over a multiple of 64 words. The first
+// writes the state after each word, on level 0 where its last bits leave that open.
 // The second ranks words, given the state before each, and returns how many it was
 // sure of.
 func rankWith(
@@ -13,7 +13,7 @@ func rankWith(
 	rank func(code []uint64, states *tent.State, out *uint64) int,
 ) rankFunc {
 	return func(r *ranker, out *batch, code []uint64, i int) int {
-		code = code[i:][:(len(code)-i)&^31]
+		code = code[i:][:(len(code)-i)&^63]
 		if len(code) == 0 || r.state.Level() < 2 || r.state.Level() >= levels {
 			return i
 		}

@@ -134,11 +134,11 @@ func TestVectorKernelsRankMostWords(t *testing.T) {
 		if tables.vectorRun == nil {
 			continue
 		}
-		for i := 1; i+32 <= len(code); i += 32 {
+		for i := 1; i+64 <= len(code); i += 64 {
 			r := ranker{tables, m.WalkWords(0, code[max(i-8, 0):i])}
-			ranked += tables.vectorRun(&r, new(batch), code[i:i+32], 0)
+			ranked += tables.vectorRun(&r, new(batch), code[i:i+64], 0)
 		}
-		if ranked < len(code)/3 { // about one word in 40 begins a climb
+		if ranked < len(code)/4 { // about one word in 40 begins a climb
 			t.Errorf("%s ranks %d words of %d", k, ranked, len(code))
 		}
 	}

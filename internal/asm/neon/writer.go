@@ -80,8 +80,6 @@ func (w *writer) load(address string, dst v) { w.line("FMOVQ %s, F%d", address, 
 
 func (w *writer) fill(octet int, dst v) { w.line("VMOVI $%d, %s", octet, dst.as(b)) }
 
-func (w *writer) constant(low, high uint64, dst v) { w.line("VMOVQ $%#x, $%#x, V%d", low, high, dst) }
-
 // lookUp indexes 16 bytes of memory by each byte of a register.
 func (w *writer) lookUp(table string, index, dst v) {
 	w.load(table, dst)
