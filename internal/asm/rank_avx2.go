@@ -13,7 +13,20 @@ func (e *emitter) rankAVX2() {
 	code, length := e.slice("code")
 	read, level, table, rank := e.GP64(), e.GP64(), e.GP64(), e.GP64()
 	bits, short := piece(e.param("out"), read)
-	word, index := reg.RAX, reg.RBX // AH needs a partner without a REX prefix
+	from, index := reg.RAX, reg.RBX
+	e.XORL(read.As32(), read.As32())
+
+	// Shift all the words first, so that their bytes can be loaded one by one.
+	e.Label("shift")
+	e.VPMOVZXDQ(at(states, 4).Idx(read, 4), e.vec(0))
+	e.VPSRLQ(imm(1), e.vec(0), e.vec(0))
+	e.VPSUBQ(e.repeat(1), e.vec(0), e.vec(0))
+	e.mov(at(code, 0).Idx(read, 8), e.vec(1))
+	e.VPSRLVQ(e.vec(0), e.vec(1), e.vec(1))
+	e.mov(e.vec(1), bits)
+	e.ADDQ(imm(4), read)
+	e.CMPQ(read, length)
+	e.JB(operand.LabelRef("shift"))
 	e.XORL(read.As32(), read.As32())
 
 	e.Label("next")
@@ -21,20 +34,15 @@ func (e *emitter) rankAVX2() {
 	e.SHRL(imm(1), level.As32())
 	e.JZ(operand.LabelRef("done"))
 	e.MOVQ(at(sums, 0).Idx(level, 8), table)
-	e.LEAL(at(level, -1), reg.EBX)
-	e.SHRXQ(index, at(code, 0).Idx(read, 8), word)
 	for i := range 8 {
-		e.MOVBLZX([]op{reg.AL, reg.AH}[i%2], reg.EBX)
+		e.MOVBLZX(bits.Offset(i), reg.EBX)
 		add := e.ADDQ
 		if i == 0 {
 			add = e.MOVQ
 		}
 		add(at(table, 2048*i).Idx(index, 8), rank)
-		if i%2 == 1 && i < 7 {
-			e.SHRQ(imm(16), word)
-		}
 	}
-	from, count := word, table
+	count := table
 	e.MOVL(at(states, 0).Idx(read, 4), reg.EAX)
 	e.MOVL(reg.EAX, reg.EBX)
 	e.SHLL(imm(7), reg.EBX)
@@ -56,5 +64,5 @@ func (e *emitter) rankAVX2() {
 
 	e.Label("done")
 	e.Store(read, e.ReturnIndex(0))
-	e.RET()
+	e.end()
 }

@@ -1339,62 +1339,70 @@ next:
 	RET
 
 // func rankAVX2(t *byte, code []uint64, states *uint32, out *uint64, sums *byte) int
-// Requires: BMI2, LZCNT
+// Requires: AVX, AVX2, LZCNT
 TEXT ·rankAVX2(SB), $0-64
 	MOVQ t+0(FP), CX
 	MOVQ states+32(FP), DX
 	MOVQ sums+48(FP), SI
-	MOVQ code_base+8(FP), DI
-	MOVQ code_len+16(FP), R8
-	MOVQ out+40(FP), R13
-	XORL R9, R9
+	MOVQ code_base+8(FP), AX
+	MOVQ code_len+16(FP), DI
+	MOVQ out+40(FP), R12
+	XORL R8, R8
+
+shift:
+	VPMOVZXDQ 4(DX)(R8*4), Y0
+	VPSRLQ    $0x01, Y0, Y0
+	VPSUBQ    constant22<>+0(SB), Y0, Y0
+	VMOVDQU   (AX)(R8*8), Y1
+	VPSRLVQ   Y0, Y1, Y1
+	VMOVDQU   Y1, (R12)(R8*8)
+	ADDQ      $0x04, R8
+	CMPQ      R8, DI
+	JB        shift
+	XORL      R8, R8
 
 next:
-	MOVL    4(DX)(R9*4), R10
-	SHRL    $0x01, R10
+	MOVL    4(DX)(R8*4), R9
+	SHRL    $0x01, R9
 	JZ      done
-	MOVQ    (SI)(R10*8), R11
-	LEAL    -1(R10), BX
-	SHRXQ   BX, (DI)(R9*8), AX
-	MOVBLZX AL, BX
-	MOVQ    (R11)(BX*8), R12
-	MOVBLZX AH, BX
-	ADDQ    2048(R11)(BX*8), R12
-	SHRQ    $0x10, AX
-	MOVBLZX AL, BX
-	ADDQ    4096(R11)(BX*8), R12
-	MOVBLZX AH, BX
-	ADDQ    6144(R11)(BX*8), R12
-	SHRQ    $0x10, AX
-	MOVBLZX AL, BX
-	ADDQ    8192(R11)(BX*8), R12
-	MOVBLZX AH, BX
-	ADDQ    10240(R11)(BX*8), R12
-	SHRQ    $0x10, AX
-	MOVBLZX AL, BX
-	ADDQ    12288(R11)(BX*8), R12
-	MOVBLZX AH, BX
-	ADDQ    14336(R11)(BX*8), R12
-	MOVL    (DX)(R9*4), AX
+	MOVQ    (SI)(R9*8), R10
+	MOVBLZX (R12)(R8*8), BX
+	MOVQ    (R10)(BX*8), R11
+	MOVBLZX 1(R12)(R8*8), BX
+	ADDQ    2048(R10)(BX*8), R11
+	MOVBLZX 2(R12)(R8*8), BX
+	ADDQ    4096(R10)(BX*8), R11
+	MOVBLZX 3(R12)(R8*8), BX
+	ADDQ    6144(R10)(BX*8), R11
+	MOVBLZX 4(R12)(R8*8), BX
+	ADDQ    8192(R10)(BX*8), R11
+	MOVBLZX 5(R12)(R8*8), BX
+	ADDQ    10240(R10)(BX*8), R11
+	MOVBLZX 6(R12)(R8*8), BX
+	ADDQ    12288(R10)(BX*8), R11
+	MOVBLZX 7(R12)(R8*8), BX
+	ADDQ    14336(R10)(BX*8), R11
+	MOVL    (DX)(R8*4), AX
 	MOVL    AX, BX
 	SHLL    $0x07, BX
-	LEAQ    (BX)(R10*2), BX
-	SUBQ    numbers_spans+0(CX)(BX*8), R12
-	MOVQ    numbers_spans+8(CX)(BX*8), R11
-	CMPQ    R12, R11
+	LEAQ    (BX)(R9*2), BX
+	SUBQ    numbers_spans+0(CX)(BX*8), R11
+	MOVQ    numbers_spans+8(CX)(BX*8), R10
+	CMPQ    R11, R10
 	JAE     done
-	XORQ    R12, R11
-	ANDQ    numbers_emits+0(CX)(AX*8), R11
-	ORQ     $0x01, R11
-	LZCNTQ  R11, R11
-	MOVQ    R12, (R13)(R9*8)
-	MOVQ    R11, batch_short+0(R13)(R9*8)
-	INCQ    R9
-	CMPQ    R9, R8
+	XORQ    R11, R10
+	ANDQ    numbers_emits+0(CX)(AX*8), R10
+	ORQ     $0x01, R10
+	LZCNTQ  R10, R10
+	MOVQ    R11, (R12)(R8*8)
+	MOVQ    R10, batch_short+0(R12)(R8*8)
+	INCQ    R8
+	CMPQ    R8, DI
 	JB      next
 
 done:
-	MOVQ R9, ret+56(FP)
+	MOVQ R8, ret+56(FP)
+	VZEROUPPER
 	RET
 
 // func extractPairs(out *byte, code []uint64)
