@@ -31,7 +31,10 @@ var files = map[string]func(*emitter){
 			e.with(set).encode()
 		}
 	},
-	"internal/pisot/kernels_amd64.s": func(e *emitter) { e.with(avx2).advance() },
+	"internal/pisot/kernels_amd64.s": func(e *emitter) {
+		e.with(avx2).advance(avx512)
+		e.with(avx2).advance(avx2)
+	},
 	"internal/stride/kernels_amd64.s": func(e *emitter) {
 		for _, set := range []isa{avx512, avx2} {
 			e.with(set).double()

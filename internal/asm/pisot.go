@@ -1,28 +1,43 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
-
-// advance is pisot's advanceEach, with a point in a register. Only AVX-512 multiplies 64-bit
-// lanes, but the registers are those of AVX2.
-func (e *emitter) advance() {
-	e.begin("advanceAVX512", "func(t *byte, points *byte, blocks []uint32)")
+// advance is pisot's function of that name for many points, each in a register of AVX2's size. Only AVX-512
+// multiplies 64-bit lanes; without it, the products of the halves are summed apart.
+func (e *emitter) advance(set isa) {
+	e.begin("advance"+set.name, "func(t *byte, points *byte, blocks []uint32)")
 	t, points := e.param("t"), e.param("points")
 	blocks, left := e.slice("blocks")
+	const power, swapped, crossed = 4, 8, 12 // the first registers of four
 	for i := range 4 {
-		e.mov(field(t, "tables_power").Offset(32*i), e.vec(4+i))
+		e.mov(field(t, "tables_power").Offset(32*i), e.vec(power+i))
+		e.VPSHUFD(imm(0xb1), e.vec(power+i), e.vec(swapped+i))
 	}
+	sum, cross := e.vec(0), e.vec(crossed)
 	e.Label("next")
 	for i := range 4 {
 		row := e.GP64()
 		e.MOVBLZX(at(blocks, i), row.As32())
-		e.SHLL(operand.U8(2), row.As32())
+		e.SHLL(imm(2), row.As32())
 		e.VPBROADCASTQ(at(points, 8*i), e.vec(i))
-		e.VPMULLQ(e.vec(4+i), e.vec(i), e.vec(i))
+		if set == avx512 {
+			e.VPMULLQ(e.vec(power+i), e.vec(i), e.vec(i))
+		} else {
+			e.VPMULLD(e.vec(swapped+i), e.vec(i), e.vec(crossed+i))
+			e.VPMULUDQ(e.vec(power+i), e.vec(i), e.vec(i))
+		}
 		e.VPADDQ(field(t, "tables_drops").Offset(256*32*i).Idx(row, 8), e.vec(i), e.vec(i))
 		if i > 0 {
-			e.VPADDQ(e.vec(i), e.vec(0), e.vec(0))
+			e.VPADDQ(e.vec(i), sum, sum)
 		}
 	}
-	e.mov(e.vec(0), at(points, 0))
+	if set != avx512 {
+		for i := 1; i < 4; i++ {
+			e.VPADDD(e.vec(crossed+i), cross, cross)
+		}
+		e.VPSRLQ(imm(32), cross, e.vec(1))
+		e.VPADDD(e.vec(1), cross, cross)
+		e.VPSLLQ(imm(32), cross, cross)
+		e.VPADDQ(cross, sum, sum)
+	}
+	e.mov(sum, at(points, 0))
 	e.loop(blocks, points, left, 4, 32, 1)
 }

@@ -12,9 +12,13 @@ TEXT ·advanceAVX512(SB), $0-40
 	MOVQ    blocks_base+16(FP), DX
 	MOVQ    blocks_len+24(FP), BX
 	VMOVDQU tables_power+0(AX), Y4
+	VPSHUFD $0xb1, Y4, Y8
 	VMOVDQU tables_power+32(AX), Y5
+	VPSHUFD $0xb1, Y5, Y9
 	VMOVDQU tables_power+64(AX), Y6
+	VPSHUFD $0xb1, Y6, Y10
 	VMOVDQU tables_power+96(AX), Y7
+	VPSHUFD $0xb1, Y7, Y11
 
 next:
 	MOVBLZX      (DX), SI
@@ -40,6 +44,65 @@ next:
 	VPMULLQ      Y7, Y3, Y3
 	VPADDQ       tables_drops+24576(AX)(SI*8), Y3, Y3
 	VPADDQ       Y3, Y0, Y0
+	VMOVDQU      Y0, (CX)
+	ADDQ         $0x00000004, DX
+	ADDQ         $0x00000020, CX
+	SUBQ         $0x01, BX
+	JG           next
+	VZEROUPPER
+	RET
+
+// func advanceAVX2(t *byte, points *byte, blocks []uint32)
+// Requires: AVX, AVX2
+TEXT ·advanceAVX2(SB), $0-40
+	MOVQ    t+0(FP), AX
+	MOVQ    points+8(FP), CX
+	MOVQ    blocks_base+16(FP), DX
+	MOVQ    blocks_len+24(FP), BX
+	VMOVDQU tables_power+0(AX), Y4
+	VPSHUFD $0xb1, Y4, Y8
+	VMOVDQU tables_power+32(AX), Y5
+	VPSHUFD $0xb1, Y5, Y9
+	VMOVDQU tables_power+64(AX), Y6
+	VPSHUFD $0xb1, Y6, Y10
+	VMOVDQU tables_power+96(AX), Y7
+	VPSHUFD $0xb1, Y7, Y11
+
+next:
+	MOVBLZX      (DX), SI
+	SHLL         $0x02, SI
+	VPBROADCASTQ (CX), Y0
+	VPMULLD      Y8, Y0, Y12
+	VPMULUDQ     Y4, Y0, Y0
+	VPADDQ       tables_drops+0(AX)(SI*8), Y0, Y0
+	MOVBLZX      1(DX), SI
+	SHLL         $0x02, SI
+	VPBROADCASTQ 8(CX), Y1
+	VPMULLD      Y9, Y1, Y13
+	VPMULUDQ     Y5, Y1, Y1
+	VPADDQ       tables_drops+8192(AX)(SI*8), Y1, Y1
+	VPADDQ       Y1, Y0, Y0
+	MOVBLZX      2(DX), SI
+	SHLL         $0x02, SI
+	VPBROADCASTQ 16(CX), Y2
+	VPMULLD      Y10, Y2, Y14
+	VPMULUDQ     Y6, Y2, Y2
+	VPADDQ       tables_drops+16384(AX)(SI*8), Y2, Y2
+	VPADDQ       Y2, Y0, Y0
+	MOVBLZX      3(DX), SI
+	SHLL         $0x02, SI
+	VPBROADCASTQ 24(CX), Y3
+	VPMULLD      Y11, Y3, Y15
+	VPMULUDQ     Y7, Y3, Y3
+	VPADDQ       tables_drops+24576(AX)(SI*8), Y3, Y3
+	VPADDQ       Y3, Y0, Y0
+	VPADDD       Y13, Y12, Y12
+	VPADDD       Y14, Y12, Y12
+	VPADDD       Y15, Y12, Y12
+	VPSRLQ       $0x20, Y12, Y1
+	VPADDD       Y1, Y12, Y12
+	VPSLLQ       $0x20, Y12, Y12
+	VPADDQ       Y12, Y0, Y0
 	VMOVDQU      Y0, (CX)
 	ADDQ         $0x00000004, DX
 	ADDQ         $0x00000020, CX

@@ -61,14 +61,15 @@ func (c *Coder) fillLanes(page []uint64) int {
 // this machine.
 func (t *tables) checkedLanes() int {
 	lanes, all, a := t.blocks.WideLanes(), new(crowd), point{t.Q / 3, t.Q / 11}
+	if lanes == 0 || t.advanceAll == nil {
+		return 0
+	}
 	want, got := make([]uint64, lanes), make([]uint64, lanes)
 	for i := range want {
 		all.points[i] = a
 		want[i] = t.word(&a)
 	}
-	if lanes > 0 {
-		t.words(all, lanes, got, 1, 1)
-	}
+	t.words(all, lanes, got, 1, 1)
 	if !slices.Equal(got, want) {
 		return 0
 	}
@@ -98,14 +99,8 @@ func (t *tables) words(all *crowd, lanes int, code []uint64, pitch, count int) {
 // An advancer takes each point over its block.
 type advancer func(t *tables, points []point, blocks []uint32)
 
-// advancers has the kernels that do better than advanceEach.
+// advancers has one for each kernel whose sampler takes many points at once.
 var advancers = map[cpu.Kernel]advancer{}
-
-func advanceEach(t *tables, points []point, blocks []uint32) {
-	for i, block := range blocks {
-		t.advance(&points[i], block)
-	}
-}
 
 func (t *tables) fewWords(points *[sampler.BlockLanes]point, code []uint64, pitch, count int) {
 	var work sampler.BlockWork

@@ -113,10 +113,7 @@ func (s Slope) steps(a point, block uint32) point {
 
 func newTables(key tablesKey) *tables {
 	s := key.Slope
-	t := &tables{Slope: s, m: tent.For(s.Name), blocks: key.blocks, advanceAll: advanceEach}
-	if faster := advancers[key.kernel]; faster != nil {
-		t.advanceAll = faster
-	}
+	t := &tables{Slope: s, m: tent.For(s.Name), blocks: key.blocks, advanceAll: advancers[key.kernel]}
 	for i := range s.Degree {
 		var unit point
 		unit[i] = 1

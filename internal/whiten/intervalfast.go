@@ -1,6 +1,7 @@
 package whiten
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -25,8 +26,6 @@ const (
 	// with a rounded 1/μ. That is less than 2^-28.9 in all.
 	margin    = 1.0 / (1 << 28)
 	lastSteps = 64
-
-	maxHeadBytes = 2*(cellBits+16)/8 + 1 // a bit tells half a bit at least
 
 	startLevels = 64
 	endLevels   = 128
@@ -113,8 +112,8 @@ func newIntervalTables(m *tent.Map) *intervalTables {
 		terms = append(terms, fixed(powers[i+1], sumPoint))
 	}
 	t.shrink, _ = powers[1].Float64()
-	t.sums = make([][256]wide, longest/64*8+8)
-	for place := range longest/8 + 1 {
+	t.sums = make([][256]wide, longest/8+1)
+	for place := range t.sums {
 		for octet := 1; octet < 256; octet++ {
 			t.sums[place][octet] = t.sums[place][octet&(octet-1)].plus(&terms[8*place+8-bits.TrailingZeros(uint(octet))])
 		}
@@ -227,16 +226,16 @@ func (t *intervalTables) chunk(place *wide, start *chunkStart, from tent.State, 
 
 // place sets u to U for the head's bits followed by zeros, unless that is negative.
 func (t *intervalTables) place(u *wide, start *chunkStart, code []uint64, offset, head int) (ok bool) {
-	var terms [maxHeadBytes + 8]*wide
-	sums := t.sums[:(head+7)/8]
-	for i := 0; i < len(sums); i += 8 {
-		word := window(code, offset+8*i) &^ (math.MaxUint64 >> min(head-8*i, 64))
-		rows, to := (*[8][256]wide)(t.sums[i:]), (*[8]*wide)(terms[i:])
-		to[0], to[1], to[2], to[3] = &rows[0][word>>56], &rows[1][byte(word>>48)], &rows[2][byte(word>>40)], &rows[3][byte(word>>32)]
-		to[4], to[5], to[6], to[7] = &rows[4][byte(word>>24)], &rows[5][byte(word>>16)], &rows[6][byte(word>>8)], &rows[7][byte(word)]
+	var octets [128]byte // a bit tells half a bit at least, so a head has fewer
+	for i := uint(0); i < uint(head); i += 64 {
+		binary.BigEndian.PutUint64(octets[i/64%16*8:], window(code, offset+int(i)))
 	}
+	last := uint(head-1) / 8
+	octets[last%128] &= 0xff << (-head & 7)
 	s0, s1, s2, s3, s4 := start.minusLo[0], start.minusLo[1], start.minusLo[2], start.minusLo[3], start.minusLo[4]
-	for _, term := range terms[:len(sums)] {
+	sums := t.sums[:last+1]
+	for i := range sums {
+		term := &sums[i][octets[i%128]]
 		var c uint64
 		s0, c = bits.Add64(s0, term[0], 0)
 		s1, c = bits.Add64(s1, term[1], c)

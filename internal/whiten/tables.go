@@ -33,7 +33,7 @@ type tables struct {
 
 // numbers has no pointers, so that it is allocated on a cache-line boundary.
 type numbers struct {
-	nibbles suffix.Nibbles           // first, where NEON reaches it with short offsets
+	nibbles suffix.Nibbles           //nolint:unused,nolintlint // for the vector kernels; NEON reaches it here with short offsets
 	weights [levels][64]uint64       // by ending level, then bit from the lowest
 	spans   [2 * levels][levels]span // by starting state, then ending level
 	emits   [2 * levels]uint64       // by starting state: all ones, or zero if its words are dropped
