@@ -17,7 +17,7 @@ type floatMachine[T float] struct {
 }
 
 func newFloatMachine[T float](s *setup) machine {
-	m := &floatMachine[T]{program: s.program, hi: T(math.MaxFloat32)}
+	m := &floatMachine[T]{program: s.joinProducts(), hi: T(math.MaxFloat32)}
 	if _, double := any(m.hi).(float64); double {
 		most := math.MaxFloat64
 		m.hi = T(most)
@@ -90,6 +90,8 @@ func (m *floatMachine[T]) run(takes []uint64, withTake bool) (int, error) {
 				a -= b
 			case opMultiply:
 				a *= b
+			case opProduct:
+				a = T(a*b) * r[i.c]
 			case opDivide:
 				a /= b
 			case opLess:

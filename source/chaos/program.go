@@ -20,7 +20,7 @@ const (
 	maxVariables = 4
 )
 
-// An instruction sets to = op(a, b). Only opSelect has a c.
+// An instruction sets to = op(a, b). Only opSelect and opProduct have a c.
 type instruction struct {
 	op          op
 	to, a, b, c register
@@ -47,4 +47,25 @@ const (
 	opMod // with the sign of b
 	opPower
 	opFunction // functions[b] of a
+	opProduct  // a·b, rounded, times c; only joinProducts makes it
 )
+
+// joinProducts returns the program with one instruction for two multiplications in a row, since
+// choosing an instruction costs more than doing it. Every result but the state is used only once.
+func (p program) joinProducts() *program {
+	var code []instruction
+	mapLength := p.mapLength
+	for n, i := range p.code {
+		last := len(code) - 1
+		if n == 0 || i.op != opMultiply || code[last].op != opMultiply || code[last].to < maxVariables || code[last].to != i.a {
+			code = append(code, i)
+			continue
+		}
+		code[last].op, code[last].to, code[last].c = opProduct, i.to, i.b
+		if n < p.mapLength {
+			mapLength--
+		}
+	}
+	p.code, p.mapLength = code, mapLength
+	return &p
+}
