@@ -44,7 +44,7 @@ func PractRand(ctx context.Context, r io.Reader, o Options, args ...string) (*Re
 
 // SmokeRand feeds r to the program smokerand, found on PATH, and returns its report.
 // The first argument may name its battery: "express", the default, reads 151 MB, and
-// "brief" 40 GB. The others go to it. Options.Bytes is the most to feed it. Cancelling
+// "brief" 76 GB. The others go to it. Options.Bytes is the most to feed it. Cancelling
 // ctx kills it.
 //
 // One read of r may still be under way when SmokeRand returns.

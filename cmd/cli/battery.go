@@ -45,7 +45,7 @@ it fails or reaches --bytes. ARGS go to it.
 		Use:   "smokerand [FILE] [-- BATTERY ARGS]",
 		Short: "Run SmokeRand",
 		Long: `Run SmokeRand, found on PATH. BATTERY is express, the default, which reads
-151 MB; brief, which reads 40 GB; default; or full. ARGS go to it.
+151 MB; brief, which reads 76 GB; default; or full. ARGS go to it.
 ` + trialHelp,
 		Example: `  tentrand battery smokerand --seed 1
   tentrand battery smokerand --seed 1 -- brief`,
