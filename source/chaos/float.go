@@ -91,7 +91,7 @@ func (m *floatMachine[T]) run(takes []uint64, withTake bool) (int, error) {
 			case opMultiply:
 				a *= b
 			case opProduct:
-				a = T(a*b) * r[i.c]
+				a = a * b * r[i.c]
 			case opDivide:
 				a /= b
 			case opLess:
