@@ -52,7 +52,8 @@ func (b bracket) floor(prec uint) *big.Int {
 	left, right := b.f.at(b.low, b.prec), b.f.at(add(b.low, one), b.prec)
 	for gain := uint(1); b.prec < prec; {
 		gain = min(gain, prec-b.prec)
-		guess := add(lsh(b.low, gain), quo(lsh(left, gain), sub(left, right)))
+		// Quo rounds toward zero whatever the signs, which keeps the guess within the bracket.
+		guess := add(lsh(b.low, gain), new(big.Int).Quo(lsh(left, gain), sub(left, right)))
 		try := func(x *big.Int) bool {
 			l, r := b.f.at(x, b.prec+gain), b.f.at(add(x, one), b.prec+gain)
 			if l.Sign() == r.Sign() || rsh(x, gain).Cmp(b.low) != 0 {
