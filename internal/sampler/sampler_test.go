@@ -12,7 +12,7 @@ import (
 	"github.com/tentrand/tentrand/internal/tent"
 )
 
-const testPage = 9 * PageUnit
+const testPage = 17 * PageUnit
 
 func mustTables(t *testing.T, m *tent.Map, k cpu.Kernel) *tables {
 	t.Helper()
