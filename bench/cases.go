@@ -166,13 +166,12 @@ func (c Config) casesOf(e source.Engine) (cases []Case) {
 			}
 			for _, call := range calls {
 				for _, mu := range slopes {
-					for _, workers := range orElse(c.Workers, []int{0}) {
-						if call == callFill {
-							cases = append(cases, Case{e.Name, mu, w, k, call, workers})
-						} else {
-							cases = append(cases, Case{e.Name, mu, w, k, call, 0})
-							break
-						}
+					counts := []int{0}
+					if call == callFill {
+						counts = orElse(c.Workers, counts)
+					}
+					for _, workers := range counts {
+						cases = append(cases, Case{e.Name, mu, w, k, call, workers})
 					}
 				}
 			}

@@ -120,15 +120,8 @@ func (r *SpaceReport) WritePlot(w io.Writer, format string) error {
 	}
 	c := chart.New()
 	slope := "μ = " + label(r.Slope)
-	level, memory := c.Panel(
-		"highest level, "+slope,
-		"bits of code, n",
-		"K",
-	), c.Panel(
-		"memory, "+slope,
-		"bits of code, n",
-		"bits",
-	)
+	level := c.Panel("highest level, "+slope, "bits of code, n", "K")
+	memory := c.Panel("memory, "+slope, "bits of code, n", "bits")
 	least, most := math.Inf(1), 0.0
 	for _, s := range []struct {
 		panel *plot.Plot

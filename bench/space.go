@@ -150,9 +150,7 @@ func (r *SpaceReport) WriteTable(w io.Writer) error {
 			fmt.Sprint(row.Bits),
 			span(row.Level),
 			table.Rounded(float64(row.Level.Median) / log),
-			span(
-				row.MemoryBits,
-			),
+			span(row.MemoryBits),
 			table.Rounded(float64(row.MemoryBits.Median) / log / log),
 			fmt.Sprint(cmp.Or(row.OrbitBits, row.LevelBound)),
 		})

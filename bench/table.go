@@ -30,9 +30,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 			}
 		}
 		figures := []string{
-			table.Rounded(
-				result.Nanoseconds,
-			),
+			table.Rounded(result.Nanoseconds),
 			fmt.Sprintf("%.1f%%", 100*result.Spread),
 			table.Rounded(result.MBPerSecond),
 			table.Rounded(result.Ratio),
@@ -81,10 +79,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			result.Whitening.String(),
 			string(result.Kernel),
 			result.Call,
-			figure(
-				result.Nanoseconds,
-				timed,
-			),
+			figure(result.Nanoseconds, timed),
 			figure(result.Spread, timed),
 			figure(result.MBPerSecond, timed),
 			figure(result.Ratio, timed),
