@@ -30,6 +30,7 @@ import (
 	"github.com/tentrand/tentrand/internal/reals"
 	"github.com/tentrand/tentrand/internal/sampler"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // The bounds on |aᵢ|/q.
@@ -127,10 +128,8 @@ func newTables(key tablesKey) *tables {
 
 	// X = ((2x−1)/(μ−1) + 1)·2^63
 	const prec = 256
-	one, mask := new(big.Int).Lsh(big.NewInt(1), prec), new(big.Int).SetUint64(1<<64-1)
-	word := func(n *big.Int, shift uint) uint64 {
-		return new(big.Int).And(new(big.Int).Rsh(n, shift), mask).Uint64()
-	}
+	one := new(big.Int).Lsh(big.NewInt(1), prec)
+	word := func(n *big.Int, shift uint) uint64 { return words.Low(new(big.Int).Rsh(n, shift)) }
 	drop := new(big.Int).Sub(t.m.Mu.Floor(prec), one)
 	over := func(n *big.Int) *big.Int { return new(big.Int).Div(new(big.Int).Lsh(n, prec), drop) }
 	offset := new(big.Int).Lsh(new(big.Int).Sub(one, over(one)), 63)

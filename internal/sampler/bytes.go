@@ -6,6 +6,7 @@ import (
 
 	"github.com/tentrand/tentrand/internal/suffix"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 const (
@@ -48,10 +49,10 @@ func newByteTables(p *powers) *byteTables {
 	const toX = 63 - fixedPoint
 	t := &byteTables{edge: uint64(p.edge()) << toX, states: suffix.States(p.m)}
 	growth := newFloat().Quo(p.exact[0], p.exact[8])
-	t.scale = low64(scaled(growth, 56))
+	t.scale = words.Low(scaled(growth, 56))
 	for octet := range uint(256) {
 		shift := newFloat().Add(p.sum(octet, 8, 0), p.exact[0])
-		t.offset[octet] = low64(scaled(shift.Mul(shift, growth).Sub(shift, p.exact[0]), 63))
+		t.offset[octet] = words.Low(scaled(shift.Mul(shift, growth).Sub(shift, p.exact[0]), 63))
 	}
 	standIn := uint64(p.standIn()+1<<fixedPoint) << toX
 	for s := range t.starts {

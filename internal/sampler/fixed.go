@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 const (
@@ -38,7 +39,7 @@ func newPowers(m *tent.Map) *powers {
 	for k := range p.exact {
 		p.exact[k] = power
 		fine := scaled(power, fixedPoint+32)
-		p.extra[k] = int64(uint32(low64(fine)))
+		p.extra[k] = int64(uint32(words.Low(fine)))
 		p.whole[k] = fine.Rsh(fine, 32).Int64()
 		power = newFloat().Mul(power, inverse)
 	}
@@ -130,9 +131,4 @@ func newFloat() *big.Float { return new(big.Float).SetPrec(tableBits) }
 func scaled(f *big.Float, exp int) *big.Int {
 	n, _ := newFloat().SetMantExp(f, exp).Int(nil)
 	return n
-}
-
-// low64 returns n modulo 2^64.
-func low64(n *big.Int) uint64 {
-	return new(big.Int).And(n, new(big.Int).SetUint64(1<<64-1)).Uint64()
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tentrand/tentrand/internal/suffix"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // vectorTables drive the vector kernels, which keep a lane in 32 bits and so
@@ -124,6 +125,6 @@ func toFloat(units int64) float64 { return math.Ldexp(float64(units), -fixedPoin
 
 // nearest rounds f·2^exp to an integer modulo 2^32, and returns the error too.
 func nearest(f *big.Float, exp int) (n uint32, rounding float64) {
-	fine := low64(scaled(f, exp+32))
+	fine := words.Low(scaled(f, exp+32))
 	return uint32((fine + 1<<31) >> 32), math.Abs(float64(int32(fine))) / (1 << 32)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/tentrand/tentrand/internal/cpu"
 	"github.com/tentrand/tentrand/internal/stride"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 const (
@@ -93,7 +94,7 @@ func (w *interval) drain(dst []uint64, padding int, end bool) ([]uint64, error) 
 			return dst, err
 		}
 		for i := chunkWords - 1; i >= 0; i-- {
-			dst = append(dst, low64(new(big.Int).Rsh(cell, uint(64*i))))
+			dst = append(dst, words.Low(new(big.Int).Rsh(cell, uint(64*i))))
 		}
 		w.start, w.offset = next, w.offset+n
 	}
@@ -179,5 +180,3 @@ func walk(m *tent.Map, s tent.State, code []uint64, from, to int) (end tent.Stat
 	}
 	return s, true
 }
-
-func low64(n *big.Int) uint64 { return new(big.Int).And(n, new(big.Int).SetUint64(1<<64-1)).Uint64() }

@@ -10,6 +10,7 @@ import (
 	"github.com/tentrand/tentrand/internal/reals"
 	"github.com/tentrand/tentrand/internal/suffix"
 	"github.com/tentrand/tentrand/internal/tent"
+	"github.com/tentrand/tentrand/internal/words"
 )
 
 // A wide is a number of 320 bits, the lowest word first.
@@ -73,7 +74,7 @@ var sharedIntervals memo.Cache[*tent.Map, intervalTables]
 
 func toWide(n *big.Int) (w wide) {
 	for i := range w {
-		w[i] = low64(new(big.Int).Rsh(n, uint(64*i)))
+		w[i] = words.Low(new(big.Int).Rsh(n, uint(64*i)))
 	}
 	return w
 }

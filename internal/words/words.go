@@ -4,6 +4,7 @@ package words
 
 import (
 	"encoding/binary"
+	"math/big"
 	"math/bits"
 	"slices"
 )
@@ -27,6 +28,9 @@ func Get(words []uint64, p []byte) {
 		words[i] = binary.BigEndian.Uint64(p[8*i:])
 	}
 }
+
+// Low returns n modulo 2^64, for a negative n too.
+func Low(n *big.Int) uint64 { return new(big.Int).And(n, new(big.Int).SetUint64(1<<64-1)).Uint64() }
 
 // Swap reverses the bytes within each whole word of p. A word has size bytes:
 // 1, 2, 4 or 8.
